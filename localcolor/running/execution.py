@@ -76,7 +76,7 @@ def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset
         trace=settings.log_messages and harness.log is not None,
         contents=settings.log_contents,
         timeout=settings.timeout,
-        streams=streams.Streams if built_in and graph.n >= streams.FEWEST_VERTICES else None,
+        streams=streams.of_shard if built_in and graph.n >= streams.FEWEST_VERTICES else None,
     )
     return with_faults(rules, settings, graph)
 

@@ -24,7 +24,7 @@ IDS = [0, 9, 10, 11, 999, 1000, 123_456, 10**7]
 @example(0, [("choice", range(9))] * 40)
 @example(7, [("choice", range(15)), *[("random",)] * 20])
 def test_the_numbers_are_those_of_the_real_generator(seed, script):
-    stream_at = streams.Streams(seed, IDS)
+    stream_at = streams.of_shard(seed, IDS)
     for position, id in enumerate(IDS):
         ours, real = stream_at(position), Random(f"{seed}/{id}")
         for name, *arguments in [*script, ("getrandbits", 70), ("choice", "abc"), ("random",)]:
