@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 Ids = NDArray[np.int64]
 
+_AT_ONCE = 256
+"""The neighbors of so many vertices stay in the processor's cache while their tuples are made."""
+
 
 class Folded(NamedTuple):
     """The edge records that a simple graph has no place for."""
@@ -102,8 +105,12 @@ class Graph:
 
 def neighbor_tuples(offsets: Ids, positions: Ids, ids: list[int]) -> list[tuple[int, ...]]:
     """One tuple of `ids[positions]` per vertex. Equal IDs share one int object, to save memory."""
-    flat = tuple(np.array(ids, dtype=object)[positions].tolist())
-    return [flat[start:end] for start, end in pairwise(offsets.tolist())]
+    objects, tuples = np.array(ids, dtype=object), []
+    for first in range(0, len(offsets) - 1, _AT_ONCE):
+        bounds = offsets[first : first + _AT_ONCE + 1]
+        flat = tuple(objects.take(positions[bounds[0] : bounds[-1]]).tolist())
+        tuples += [flat[start:end] for start, end in pairwise((bounds - bounds[0]).tolist())]
+    return tuples
 
 
 def build_graph(
@@ -121,14 +128,19 @@ def build_graph(
         rank[order] = np.arange(n)
         labels, u, v = [labels[position] for position in order], rank[u], rank[v]
     proper = u != v
-    u, v = u[proper], v[proper]
-    arcs = np.concatenate([u * n + v, v * n + u])
+    if not proper.all():
+        u, v = u[proper], v[proper]
+    arcs = np.concatenate([u, v])  # Worked on in place, since fresh memory is slow to touch.
+    arcs *= n
+    arcs[: len(u)] += v
+    arcs[len(u) :] += u
     arcs.sort()
     repeated = np.flatnonzero(arcs[1:] == arcs[:-1])
     if len(repeated):
         arcs = np.delete(arcs, repeated)
     offsets = np.searchsorted(arcs, np.arange(n + 1) * n).astype(np.int64)
-    graph = Graph(labels, offsets, arcs % max(n, 1))
+    arcs -= np.repeat(np.arange(n) * n, np.diff(offsets))
+    graph = Graph(labels, offsets, arcs)
     return graph, Folded(loops=len(proper) - len(u), repeats=len(u) - graph.edge_count)
 
 

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple, overload
 
 _NOTHING: frozenset[int] = frozenset()
-_BLIND_DRAWS = 8
+_BLIND_DRAWS = range(8)
 
 
 class Colors(NamedTuple):
@@ -38,7 +38,7 @@ def draw_free(
     avoided: AbstractSet[int] = _NOTHING,
 ) -> int | None:
     """A uniform draw from the colors that are neither taken nor avoided, if there are any."""
-    for _ in range(_BLIND_DRAWS):
+    for _ in _BLIND_DRAWS:
         color = random.choice(given)
         if color not in taken and color not in avoided:
             return color
