@@ -2,16 +2,16 @@
 
 from collections.abc import AsyncIterator, Iterable, Iterator
 from contextlib import asynccontextmanager, suppress
-from typing import Any, cast
+from typing import cast
 
 import trio
 from trio.lowlevel import Task
 
 from actors.blame import awaiting, first_cause, place_of
-from actors.channel import OutboxChannel
+from actors.channel import OutboxChannel, wait_request
 from actors.errors import ModelError, RunError
-from actors.helpers import Helpers, family
 from actors.node import Program
+from actors.tasks import SpawnListener, family, let_run, start_all, unshield
 from actors.vertex import WAVE, Vertex, in_waves
 from actors.watchdog import TICK, WATCHDOG, Watchdog, vertex_of
 
@@ -35,7 +35,7 @@ async def open_barrier(timeout: float | None) -> AsyncIterator["Barrier"]:
                 finally:
                     watchdog.wind_up()
                     barrier.nursery.cancel_scope.cancel()
-                    with suppress(KeyError):  # Ctrl-C came while it was out.
+                    with suppress(KeyError):  # Ctrl-C came before it was in.
                         trio.lowlevel.remove_instrument(barrier.helpers)
     except BaseExceptionGroup as group:
         error = first_cause(group)
@@ -45,13 +45,36 @@ async def open_barrier(timeout: float | None) -> AsyncIterator["Barrier"]:
         raise KeyboardInterrupt
 
 
+class _Helpers(SpawnListener):
+    """Hears of the tasks that programs start, so that other programs pay nothing per wait.
+
+    trio runs tasks in a random order. So a round stays open while such a helper can still run, or
+    else what it does would fall in this round or the next by chance.
+    """
+
+    def __init__(self, watchdog: Watchdog) -> None:
+        self._watchdog = watchdog
+        self.parents: set[Task] = set()
+
+    def task_spawned(self, task: Task) -> None:
+        if task.context.get(WATCHDOG) is self._watchdog and task.parent_nursery:
+            parent = task.parent_nursery.parent_task
+            if parent is not self._watchdog.task:
+                self.parents.add(parent)
+
+    async def let_run(self) -> None:
+        await let_run(self.parents)
+        self.parents = {task for task in self.parents if task.child_nurseries}
+
+
 class Barrier:
     nursery: trio.Nursery
 
     def __init__(self, timeout: float | None) -> None:
         self.outbox = OutboxChannel[Vertex]()
         self.watchdog = Watchdog(timeout, lambda: self.outbox.send_nowait(_ALARM), self._tick)
-        self.helpers = Helpers(self.watchdog)
+        self.helpers = _Helpers(self.watchdog)
+        self.request = wait_request(self.watchdog.some_wait_canceled)
         self.failure: RunError | None = None
         """Why the run has to end, although not every vertex has reported."""
         self._silent_ticks = 0
@@ -59,14 +82,11 @@ class Barrier:
     def start(self, vertices: Iterable[Vertex], program: Program) -> Iterator[int]:
         """Waves for `gather` that start the tasks."""
         for wave in in_waves(vertices):
-            trio.lowlevel.remove_instrument(self.helpers)  # Vertices are no helpers.
             token = WATCHDOG.set(self.watchdog)
             try:
-                for vertex in wave:
-                    self.nursery.start_soon(vertex._live, program, name="vertex")
+                start_all(self.nursery, [vertex._live for vertex in wave], program, "vertex")
             finally:
                 WATCHDOG.reset(token)
-            trio.lowlevel.add_instrument(self.helpers)
             yield len(wave)
 
     async def gather(self, waves: Iterable[int]) -> list[Vertex]:
@@ -81,7 +101,7 @@ class Barrier:
             self._silent_ticks = 0
             if count == WAVE:
                 await trio.lowlevel.checkpoint()
-            if self.watchdog.halted and not self.watchdog.culprits:  # Else, find the least one.
+            if self.watchdog.halted and not self.watchdog.blaming:  # Else, find the least culprit.
                 break
         self._silent_ticks = 0
         if not expected:
@@ -103,6 +123,7 @@ class Barrier:
         if self.watchdog.interrupted:
             raise KeyboardInterrupt from self.watchdog.hog
         await trio.sleep(_SETTLING)
+        await trio.lowlevel.checkpoint()  # One long batch of tasks may have taken all that time.
 
     def _verdict(self) -> RunError:
         watchdog = self.watchdog
@@ -160,7 +181,4 @@ class Barrier:
         if not self.nursery.child_tasks or self._silent_ticks < 3:
             return
         self.watchdog.evict()
-        for task in family(self.nursery.child_tasks):
-            status: Any = getattr(task, "_cancel_status", None)  # trio lists no task's scopes.
-            while status and status._scope is not self.nursery.cancel_scope:
-                status._scope.shield, status = False, status.parent
+        unshield(self.nursery)

@@ -6,8 +6,8 @@ senders and receivers, which costs 2 KB per vertex and a fifth of a run's time.
 
 import types
 import warnings
-from collections.abc import AsyncGenerator, Generator
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Generator
+from typing import Generic, TypeVar
 
 import outcome
 import trio
@@ -22,6 +22,7 @@ from trio.lowlevel import (
 )
 
 from actors.node import Inbox
+from actors.tasks import GO_ON, WaitRequest
 from actors.watchdog import WATCHDOG
 
 Report = TypeVar("Report")
@@ -30,30 +31,20 @@ Report = TypeVar("Report")
 warnings.filterwarnings("ignore", "coroutine '(InboxChannel.receive|_Guest._carried)' was never")
 
 
-class _GoOn(outcome.Outcome[None]):
-    """What trio resumes a task with. Its own kind can be used only once, and is slow to make."""
+def wait_request(canceled: Callable[[], None]) -> object:
+    """One request to wait serves any number of inboxes. `canceled` is not told which one was."""
 
-    def unwrap(self) -> None:
-        return None
+    def give_up(_: RaiseCancelT) -> Abort:
+        canceled()
+        return Abort.SUCCEEDED
 
-    def send(self, gen: Generator[Any, None, Any]) -> Any:
-        return gen.send(None)
-
-    async def asend(self, agen: AsyncGenerator[Any, None]) -> Any:
-        return await agen.asend(None)
-
-
-_GO_ON = _GoOn()
-_WaitRequest: Any = type(wait_task_rescheduled(lambda _: Abort.SUCCEEDED).send(None))
-"""What a task yields to trio in order to wait. It is made from the function that cancels it."""
+    return WaitRequest(give_up)
 
 
 @types.coroutine
-def _wait(request: object) -> Generator[object, outcome.Outcome[None], None]:
+def _wait(request: object) -> Generator[object, outcome.Outcome[None], outcome.Outcome[None]]:
     """As `wait_task_rescheduled`, with a request that can be used again, and one frame fewer."""
-    resumed = yield request
-    if resumed is not _GO_ON:
-        resumed.unwrap()
+    return (yield request)
 
 
 class InboxChannel(trio.abc.ReceiveChannel[Inbox]):
@@ -61,37 +52,38 @@ class InboxChannel(trio.abc.ReceiveChannel[Inbox]):
 
     __slots__ = ("_inbox", "_receiver", "_request")
 
-    def __init__(self) -> None:
+    def __init__(self, request: object) -> None:
         self._inbox: Inbox | None = None
         self._receiver: Task | None = None
-        self._request = _WaitRequest(self._give_up)
+        self._request = request
 
-    @enable_ki_protection
-    def send_nowait(self, inbox: Inbox) -> None:
+    def put(self, inbox: Inbox, receivers: list[Task]) -> None:
+        """Send, and leave it to the caller to pass `receivers` to `wake_all` before it yields."""
         if self._inbox is not None:
             raise trio.WouldBlock
-        self._inbox = inbox
-        if self._receiver is not None:
-            reschedule(self._receiver, _GO_ON)
-            self._receiver = None
+        self._inbox, task = inbox, self._receiver
+        if task is not None and task.custom_sleep_data is self:  # Cancellation clears it.
+            receivers.append(task)
 
     @enable_ki_protection
     async def receive(self) -> Inbox:
-        if self._inbox is not None:
-            await trio.lowlevel.checkpoint()
-        elif self._receiver is None:
-            self._receiver = current_task()
-            await _wait(self._request)
-        inbox, self._inbox = self._inbox, None
-        if inbox is None:
+        if self._receiver is not None:
             raise trio.BusyResourceError("another task is reading this vertex's mail")
+        task = self._receiver = current_task()
+        try:
+            if self._inbox is not None:
+                await trio.lowlevel.checkpoint()
+            else:
+                task.custom_sleep_data = self
+                if (resumed := await _wait(self._request)) is not GO_ON:
+                    if watchdog := WATCHDOG.get(None):
+                        watchdog.wait_canceled(task)
+                    resumed.unwrap()
+        finally:
+            self._receiver = None
+        inbox, self._inbox = self._inbox, None
+        assert inbox is not None
         return inbox
-
-    def _give_up(self, _: RaiseCancelT) -> Abort:
-        if self._receiver and (watchdog := self._receiver.context.get(WATCHDOG)):
-            watchdog.wait_canceled(self._receiver)
-        self._receiver = None
-        return Abort.SUCCEEDED
 
     async def aclose(self) -> None:
         """There is nothing to release: the channel lives as long as its vertex."""
@@ -111,7 +103,7 @@ class OutboxChannel(Generic[Report]):
     def send_nowait(self, report: Report) -> None:
         self._reports.append(report)
         if self._receiver is not None:
-            reschedule(self._receiver, _GO_ON)
+            reschedule(self._receiver, GO_ON)
             self._receiver = None
 
     @enable_ki_protection

@@ -34,7 +34,7 @@ class Network:
         self._crashed: list[Vertex] = []
 
     def start(self, program: Program) -> None:
-        common = Common(self._shard, self._rules, self._barrier.outbox)
+        common = Common(self._shard, self._rules, self._barrier.outbox, self._barrier.request)
         vertices = (Vertex(common, position) for position in range(len(self._shard.ids)))
         self._waves = self._barrier.start(self._admitted(vertices), program)
 

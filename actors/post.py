@@ -8,10 +8,12 @@ from operator import itemgetter
 from typing import Any, cast
 
 import trio
+from trio.lowlevel import Task
 
 from actors.node import Inbox
 from actors.payloads import copy_of
 from actors.rules import Shard
+from actors.tasks import wake_all
 from actors.vertex import Letter, Vertex, in_waves
 
 Board = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
@@ -139,6 +141,7 @@ class PostOffice:
     def _wake(self, vertices: Iterable[Vertex], round: int, board: Board | None) -> Iterator[int]:
         boxes, listeners = self._boxes, self._listeners
         for wave in in_waves(vertices):
+            receivers: list[Task] = []
             for vertex in wave:
                 if vertex._on_mail:
                     del listeners[vertex._id]
@@ -146,10 +149,11 @@ class PostOffice:
                 if board:
                     inbox += board(vertex._neighbors)
                 try:
-                    vertex._inbox.send_nowait(inbox)
+                    vertex._inbox.put(inbox, receivers)
                 except trio.WouldBlock:
                     raise vertex._not_awaited() from None
                 vertex._round, vertex._waiting = round, False
+            wake_all(receivers)
             yield len(wave)
 
     def _addressed(self, delivered: list[Letter]) -> list[Vertex]:

@@ -24,11 +24,11 @@ from actors.accounting import Fault, Physical
 from actors.barrier import Barrier
 from actors.errors import RunError
 from actors.eviction import Evicted
-from actors.helpers import let_run
 from actors.network import Network, merged, raise_first
 from actors.node import Carrier, Inbox, Letters, Program
 from actors.payloads import NotPlainError, copy_of
 from actors.rules import Faults, Rules, Shard
+from actors.tasks import let_run
 from actors.transport import Transport
 from actors.vertex import Common, Letter, Vertex
 
@@ -114,8 +114,8 @@ class SynchronizedNetwork(Network):
     def start(self, program: Program) -> None:
         shard, rules, guests = self._shard, self._guest_rules, self._guests
         assert rules.carrier
-        of_guests = Common(shard, rules, cast(Any, self._diary))
-        of_wires = Common(shard, self._rules, self._barrier.outbox)
+        of_guests = Common(shard, rules, cast(Any, self._diary), self._barrier.request)
+        of_wires = Common(shard, self._rules, self._barrier.outbox, self._barrier.request)
         for position, id in enumerate(shard.ids):
             guest = guests[id] = _Guest(of_guests, position)
             guest._wire = Vertex(of_wires, position)

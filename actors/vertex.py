@@ -37,7 +37,7 @@ Commit = tuple[Any, str, int]
 """Output, phase and round."""
 
 FIRST_PHASE = "main"
-WAVE = 128
+WAVE = 256
 """So many tasks are started or woken at a time."""
 _FEW = 16
 """Recipients are looked up one by one if the neighbors are more than so many times as many."""
@@ -53,10 +53,12 @@ def _read_only(field: str) -> Any:
 class Common:
     """What the vertices of one shard have in common."""
 
-    __slots__ = ("outbox", "rules", "shard", "stream_at")
+    __slots__ = ("outbox", "request", "rules", "shard", "stream_at")
 
-    def __init__(self, shard: Shard, rules: Rules, outbox: OutboxChannel[Vertex]) -> None:
-        self.shard, self.rules, self.outbox = shard, rules, outbox
+    def __init__(
+        self, shard: Shard, rules: Rules, outbox: OutboxChannel[Vertex], request: object
+    ) -> None:
+        self.shard, self.rules, self.outbox, self.request = shard, rules, outbox, request
         self.stream_at = rules.streams(rules.seed, shard.ids) if rules.streams else self._seeded
 
     def _seeded(self, position: int) -> Random:
@@ -83,7 +85,7 @@ class Vertex:
         self.phase = rules.phases[0] if rules.phases else FIRST_PHASE
         self.logging = rules.events is None
         self._rules, self._outbox, self._stream_at = rules, common.outbox, common.stream_at
-        self._inbox = InboxChannel()
+        self._inbox = InboxChannel(common.request)
         self._random: Random | None = None
         self._approved: tuple[int, ...] = ()  # The recipients that were checked last.
         self._letters: list[Letter] = []

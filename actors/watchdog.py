@@ -46,6 +46,8 @@ class Watchdog:
         self._eviction = Eviction(lambda: _of_this_task() is self)
         self._finished = threading.Event()
         self.halted = self.interrupted = self.over = False
+        self.blaming = False
+        """Whether a vertex broke a rule. One that canceled its wait is a culprit once it wakes."""
         self.culprits: list[Vertex] = []
         self.overrun: RunError | None = None
         """The error of a timeout that found a vertex running."""
@@ -56,6 +58,7 @@ class Watchdog:
         """End the run at its barrier. Safe in any thread, and in a signal handler."""
         if culprit:
             self.culprits.append(culprit)
+            self.blaming = True
         if not self.halted:
             self.halted = True
             self._soon(self._wake)
@@ -71,6 +74,11 @@ class Watchdog:
         """From here on, canceled waits are expected. Most programs end without being traced."""
         self.over = True
         self._eviction.end()
+
+    def some_wait_canceled(self) -> None:
+        if not self.over:
+            self.blaming = True
+            self.halt()
 
     def wait_canceled(self, task: Task) -> None:
         if not self.over and (vertex := vertex_of(task)):
@@ -110,13 +118,16 @@ class Watchdog:
             self._soon(self._tick)
             task, place, _ = _running_in(self._thread)
             task = task if self._owns(task) else None
+            late = deadline and time.monotonic() > deadline
             if not (self.halted or self.over):
                 vertex = task and vertex_of(task)
                 self.hog = _hogging(vertex, place) if vertex and task is last else None
-                if deadline and time.monotonic() > deadline:
+                if late:
                     self.overrun = self.timeout_error(vertex, place) if vertex else None
                     self.halt()
-            if task and (task is last if self.over else self.halted):
+            # After a broken rule the others finish the round, so that the least culprit is found.
+            patient = self.over or (self.blaming and not (self.interrupted or late))
+            if task and (task is last if patient else self.halted):
                 self._break_in()
             last = task
 

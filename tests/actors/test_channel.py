@@ -4,12 +4,23 @@ import pytest
 import trio
 from trio.testing import assert_checkpoints, wait_all_tasks_blocked
 
-from actors.channel import InboxChannel, OutboxChannel
+from actors.channel import InboxChannel, OutboxChannel, wait_request
+from actors.tasks import wake_all
+
+
+class Sender:
+    def __init__(self, channel):
+        self._channel = channel
+
+    def send_nowait(self, inbox):
+        self._channel.put(inbox, receivers := [])
+        wake_all(receivers)
 
 
 @pytest.fixture(params=["ours", "trio's"])
 def ends(request):
-    return [InboxChannel()] * 2 if request.param == "ours" else trio.open_memory_channel(1)
+    channel = InboxChannel(wait_request(lambda: None))
+    return (Sender(channel), channel) if request.param == "ours" else trio.open_memory_channel(1)
 
 
 async def test_it_holds_one_inbox_even_if_empty(ends):
@@ -45,8 +56,19 @@ async def test_a_canceled_wait_loses_no_mail(ends, autojump_clock):
     assert await receiver.receive() == ["late"]
 
 
+async def test_mail_between_a_cancellation_and_its_delivery_is_kept(ends):
+    sender, receiver = ends
+    async with trio.open_nursery() as nursery:
+        nursery.start_soon(receiver.receive)
+        await wait_all_tasks_blocked()
+        nursery.cancel_scope.cancel()
+        sender.send_nowait(["late"])
+    with trio.fail_after(5):
+        assert await receiver.receive() == ["late"]
+
+
 async def test_a_second_reader_is_refused(nursery):
-    channel = InboxChannel()
+    channel = InboxChannel(wait_request(lambda: None))
     nursery.start_soon(channel.receive)
     await wait_all_tasks_blocked()
     with pytest.raises(trio.BusyResourceError):

@@ -1,5 +1,6 @@
 """Mail is the same however it is delivered: fetched from a board, handed out, or in waves."""
 
+import time
 from random import Random
 
 import networkx as nx
@@ -12,6 +13,7 @@ from actors.coordinator import run
 from actors.errors import ModelError
 from actors.rules import Rules, Shard
 from actors.vertex import WAVE
+from actors.watchdog import TICK
 
 ROUNDS = 5
 
@@ -61,13 +63,27 @@ def test_a_wave_does_not_wait_for_the_one_before_it():
     assert outputs(nx.path_graph(3 * WAVE), program) == [*range(3 * WAVE)]
 
 
-def test_the_least_culprit_is_named_although_it_wakes_in_the_last_wave():
+async def cancels(node):
+    with trio.CancelScope() as scope:
+        scope.cancel()
+        await node.end_round()
+
+
+async def does_not_await(node):
+    node.end_round().close()
+    await node.end_round()
+
+
+@pytest.mark.parametrize(
+    "misdeed, deed", [(cancels, "canceled its own wait"), (does_not_await, "began a wait")]
+)
+def test_the_least_culprit_is_named_although_it_wakes_last_in_a_long_round(misdeed, deed):
     async def program(node):
         if node.id == 0:
             await node.end_round()
         await node.sleep_until(2)
-        node.end_round().close()
-        await node.end_round()
+        time.sleep(2 * TICK / node.n)
+        await misdeed(node)
 
-    with pytest.raises(ModelError, match="vertex 0 began a wait in round 2"):
+    with pytest.raises(ModelError, match=f"vertex 0 {deed} in round 2"):
         outputs(nx.path_graph(5 * WAVE), program)
