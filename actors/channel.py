@@ -6,8 +6,8 @@ senders and receivers, which costs 2 KB per vertex and a fifth of a run's time.
 
 import types
 import warnings
-from collections.abc import Callable, Generator
-from typing import Generic, TypeVar
+from collections.abc import Callable, Generator, Iterable
+from typing import Any, Generic, TypeVar
 
 import outcome
 import trio
@@ -26,6 +26,8 @@ from actors.tasks import GO_ON, WaitRequest
 from actors.watchdog import WATCHDOG
 
 Report = TypeVar("Report")
+Board = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
+"""One round's broadcasts, by their senders."""
 
 # The run's error says so, with the vertex and the round.
 warnings.filterwarnings("ignore", "coroutine '(InboxChannel.receive|_Guest._carried)' was never")
@@ -50,18 +52,23 @@ def _wait(request: object) -> Generator[object, outcome.Outcome[None], outcome.O
 class InboxChannel(trio.abc.ReceiveChannel[Inbox]):
     """Holds at most one inbox, for at most one waiting task."""
 
-    __slots__ = ("_inbox", "_receiver", "_request")
+    __slots__ = ("_board", "_inbox", "_receiver", "_request", "_senders")
 
-    def __init__(self, request: object) -> None:
+    def __init__(self, request: object, senders: tuple[int, ...] = ()) -> None:
         self._inbox: Inbox | None = None
+        self._board: Board | None = None
         self._receiver: Task | None = None
-        self._request = request
+        self._request, self._senders = request, senders
 
-    def put(self, inbox: Inbox, receivers: list[Task]) -> None:
-        """Send, and leave it to the caller to pass `receivers` to `wake_all` before it yields."""
+    def put(self, inbox: Inbox, board: Board | None, receivers: list[Task]) -> None:
+        """Send, and leave it to the caller to pass `receivers` to `wake_all` before it yields.
+
+        What this channel's senders have on the board is added only as the inbox is received, so
+        that it is in the processor's cache when the program reads it.
+        """
         if self._inbox is not None:
             raise trio.WouldBlock
-        self._inbox, task = inbox, self._receiver
+        self._inbox, self._board, task = inbox, board, self._receiver
         if task is not None and task.custom_sleep_data is self:  # Cancellation clears it.
             receivers.append(task)
 
@@ -83,6 +90,9 @@ class InboxChannel(trio.abc.ReceiveChannel[Inbox]):
             self._receiver = None
         inbox, self._inbox = self._inbox, None
         assert inbox is not None
+        if self._board is not None:
+            inbox += self._board(self._senders)
+            self._board = None
         return inbox
 
     async def aclose(self) -> None:

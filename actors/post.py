@@ -3,21 +3,20 @@
 import heapq
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, MutableMapping
+from collections.abc import Iterable, Iterator, MutableMapping
 from operator import itemgetter
 from typing import Any, cast
 
 import trio
 from trio.lowlevel import Task
 
+from actors.channel import Board
 from actors.node import Inbox
 from actors.payloads import copy_of
 from actors.rules import Shard
 from actors.tasks import wake_all
 from actors.vertex import Letter, Vertex, in_waves
 
-Board = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
-"""One round's broadcasts, by their senders."""
 _SHREDDER = cast(Inbox, deque(maxlen=0))  # The mailbox of every vertex whose task has ended.
 
 
@@ -146,10 +145,8 @@ class PostOffice:
                 if vertex._on_mail:
                     del listeners[vertex._id]
                 inbox, boxes[vertex._id] = boxes[vertex._id], Inbox()
-                if board:
-                    inbox += board(vertex._neighbors)
                 try:
-                    vertex._inbox.put(inbox, receivers)
+                    vertex._inbox.put(inbox, board, receivers)
                 except trio.WouldBlock:
                     raise vertex._not_awaited() from None
                 vertex._round, vertex._waiting = round, False

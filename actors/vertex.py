@@ -37,7 +37,7 @@ Commit = tuple[Any, str, int]
 """Output, phase and round."""
 
 FIRST_PHASE = "main"
-WAVE = 256
+WAVE = 1024
 """So many tasks are started or woken at a time."""
 _FEW = 16
 """Recipients are looked up one by one if the neighbors are more than so many times as many."""
@@ -85,7 +85,7 @@ class Vertex:
         self.phase = rules.phases[0] if rules.phases else FIRST_PHASE
         self.logging = rules.events is None
         self._rules, self._outbox, self._stream_at = rules, common.outbox, common.stream_at
-        self._inbox = InboxChannel(common.request)
+        self._inbox = InboxChannel(common.request, self._neighbors)
         self._random: Random | None = None
         self._approved: tuple[int, ...] = ()  # The recipients that were checked last.
         self._letters: list[Letter] = []

@@ -139,7 +139,7 @@ def build_graph(
     if len(repeated):
         arcs = np.delete(arcs, repeated)
     offsets = np.searchsorted(arcs, np.arange(n + 1) * n).astype(np.int64)
-    arcs -= np.repeat(np.arange(n) * n, np.diff(offsets))
+    arcs %= max(n, 1)
     graph = Graph(labels, offsets, arcs)
     return graph, Folded(loops=len(proper) - len(u), repeats=len(u) - graph.edge_count)
 

@@ -5,9 +5,10 @@ few, so the generator's first words are computed for thousands of vertices at on
 are kept. A stream that needs more becomes the real generator, at the same position.
 """
 
+import hashlib
+import random
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from hashlib import sha512
 from itertools import chain, cycle, groupby, repeat
 from random import Random
 from typing import TypeVar, cast
@@ -23,6 +24,7 @@ FEWEST_VERTICES = 3000
 _KEPT = 32
 _BATCH = 8192
 _SIZE, _SHIFT = 624, 397  # Of the Mersenne Twister.
+_sha512 = getattr(random, "_sha512", None) or hashlib.sha512  # Twice as quick on short texts.
 
 
 class _Beginnings:
@@ -101,7 +103,7 @@ def of_shard(seed: int, ids: Sequence[int]) -> Callable[[int], Random]:
 def _keys(texts: list[bytes]) -> Words:
     """As `Random.seed` has it: the text and its hash are one number, cut up from the low end."""
     padding = bytes(-len(texts[0]) % 4)
-    joined = padding + padding.join([text + sha512(text).digest() for text in texts])
+    joined = padding + padding.join([text + _sha512(text).digest() for text in texts])
     return np.frombuffer(joined, ">u4").reshape(len(texts), -1)[:, ::-1].T.astype(np.uint32, "C")
 
 

@@ -13,7 +13,7 @@ class Sender:
         self._channel = channel
 
     def send_nowait(self, inbox):
-        self._channel.put(inbox, receivers := [])
+        self._channel.put(inbox, None, receivers := [])
         wake_all(receivers)
 
 
