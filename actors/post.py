@@ -25,6 +25,7 @@ class PostOffice:
 
     def __init__(self, shard: Shard, strict: bool) -> None:
         self._neighbors, self._remote, self._strict = shard.neighbors, shard.remote, strict
+        self._border = _border(shard)
         self._boxes: MutableMapping[int, Inbox] | list[Inbox]
         if len(shard.ids) == shard.n:
             self._boxes = [Inbox() for _ in shard.ids]
@@ -66,9 +67,9 @@ class PostOffice:
         if not self._remote:
             bags[rank] = letters
             return bags
-        rank_of, all_local = self._remote.get, self._remote.keys().isdisjoint
+        rank_of, border = self._remote.get, self._border
         for letter in letters:
-            if all_local(letter[1]):
+            if letter[0] not in border:
                 bags[rank].append(letter)
                 continue
             sender, recipients, message, phase = letter
@@ -160,3 +161,14 @@ class PostOffice:
             return [vertex for key, vertex in listeners.items() if self._boxes[key]]
         addressed = {key for letter in delivered for key in letter[1] if key in listeners}
         return [listeners[key] for key in addressed]
+
+
+def _border(shard: Shard) -> set[int]:
+    """The shard's vertices that have a neighbor outside it."""
+    if not shard.remote:
+        return set()
+    pairs, low, high = zip(shard.ids, shard.neighbors, strict=True), shard.ids[0], shard.ids[-1]
+    if high - low == len(shard.ids) - 1:
+        return {v for v, others in pairs if others and (others[0] < low or others[-1] > high)}
+    all_local = shard.remote.keys().isdisjoint
+    return {v for v, others in pairs if not all_local(others)}

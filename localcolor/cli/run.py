@@ -65,13 +65,14 @@ def command(
     """Color GRAPH by message exchange, and verify the result. "-" reads standard input."""
     from actors.collector import collector_paused
     from localcolor.ranks import chosen_engine
-    from localcolor.running.assembly import resolved
-    from localcolor.running.coloring import solve
 
     origin = Origin(graph, read, palettes, precolor)
     with collector_paused(), chosen_engine(watch.workers, note) as engine:
         if engine is None:  # This process served as one of the other ranks.
             return
+        from localcolor.running.assembly import resolved
+        from localcolor.running.coloring import solve
+
         resolved(settings)
         check_files(origin, watch, settings, out)
         if out is not None:

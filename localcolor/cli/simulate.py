@@ -57,15 +57,16 @@ def command(
 ) -> None:
     """Run any vertex program on GRAPH: a BFS tree, an independent set, a matching."""
     from localcolor.ranks import chosen_engine
-    from localcolor.running.blocking import run_blocking
-    from localcolor.running.inputs import inputs_of
-    from localcolor.running.simulation import judged_by, run_program
-    from localcolor.running.user_programs import FileProgram, checker, program_file
 
     origin, settings = Origin(graph, read), replace(settings, algorithm=program)
     with chosen_engine(watch.workers, note) as engine:
         if engine is None:  # This process served as one of the other ranks.
             return
+        from localcolor.running.blocking import run_blocking
+        from localcolor.running.inputs import inputs_of
+        from localcolor.running.simulation import judged_by, run_program
+        from localcolor.running.user_programs import FileProgram, checker, program_file
+
         function, judge = FileProgram(program), None if check is None else checker(check)
         check_files(origin, watch, settings, None, inputs, program_file(check or ""))
         network = origin.load()

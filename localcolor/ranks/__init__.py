@@ -1,14 +1,19 @@
 """Running the vertices on several MPI ranks."""
 
+from __future__ import annotations
+
 import importlib.util
 import os
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import TYPE_CHECKING
 
-from actors.coordinator import Observer, Outcome
 from localcolor.model.errors import InputError
-from localcolor.running.execution import Engine, Job, in_this_process
+
+if TYPE_CHECKING:
+    from actors.coordinator import Observer, Outcome
+    from localcolor.running.execution import Engine, Job
 
 INSTALL = (
     'In the checkout, run: pip install ".[mpi]" (localcolor[mpi] brings mpi4py and mpich; '
@@ -41,21 +46,28 @@ def chosen_engine(
 ) -> Iterator[Engine | None]:
     """The engine for `--workers` and the launcher. `None` on a rank that only served another.
 
-    After a run on several ranks, `tell` hears how the graph was split.
+    Enter it before any slow import, since it starts the ranks. After a run on several ranks, `tell`
+    hears how the graph was split.
     """
     given = launched_ranks(workers)
     if given == 1 and workers in (None, 1):
+        from localcolor.running.execution import in_this_process
+
         yield in_this_process
         return
     if importlib.util.find_spec("mpi4py") is None:
         raise InputError(f"running on several ranks needs the mpi extra. {INSTALL} {ALONE}")
-    from localcolor.ranks import launcher, member
-
     if given == 1:
-        member.tuning()  # A bad setting is refused once, here.
-        carry = partial(launcher.on_local_ranks, launcher.find_mpiexec())
-        yield partial(_on_ranks, carry, workers or 1, tell)
+        from localcolor.ranks import launcher
+
+        with launcher.launched(launcher.find_mpiexec(), workers or 1) as launch:
+            from localcolor.ranks import member, relay
+
+            member.tuning()  # A bad setting is refused once, here.
+            yield partial(_on_ranks, partial(relay.on_local_ranks, launch), workers or 1, tell)
         return
+    from localcolor.ranks import member
+
     with member.joined(given, member.dealt_by_rank_0) as transport:
         if transport and workers not in (None, given):
             raise InputError(

@@ -16,7 +16,7 @@ from actors.errors import RunError
 from actors.mpi import MpiTransport, pack
 from localcolor.model.errors import InputError
 from localcolor.ranks.dealing import Share
-from localcolor.ranks.launcher import other_end_closes
+from localcolor.ranks.launcher import open_pipe, other_end_closes
 from localcolor.ranks.member import joined, take_part
 
 
@@ -24,11 +24,11 @@ def main(folder: Path, size: int) -> None:
     with open(folder / "output", "ab") as output:  # Not through mpiexec, which may be stopped.
         for stream in (sys.stdout, sys.stderr):
             os.dup2(output.fileno(), stream.fileno())
-    writer = os.open(folder / "reports", os.O_WRONLY | os.O_NONBLOCK)
-    os.set_blocking(writer, True)
-    threading.Thread(target=_end_with_reader, args=(os.dup(writer),), daemon=True).start()
     fetch = partial(_read_share, folder)
-    with open(writer, "wb") as pipe:
+    with open_pipe(folder / "reports", "wb") as pipe:
+        threading.Thread(target=_end_with_reader, args=[os.dup(pipe.fileno())], daemon=True).start()
+        with open_pipe(folder / "gate", "rb") as gate:
+            gate.read()  # Before MPI starts, so that a rank that is not needed leaves nothing.
         try:
             with joined(size, fetch) as transport:
                 if transport is not None:

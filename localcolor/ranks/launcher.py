@@ -1,8 +1,7 @@
-"""`--workers N`: start local ranks with `mpiexec`, and watch them from the user's own process.
+"""`--workers N`: starting local ranks with `mpiexec`, and ending them.
 
-Each rank gets its share as a file. Round records, then the outcome or an error, come back from
-rank 0 through a named pipe. So the log, the progress bar and the result are handled as in a
-one-process run, and a rank that dies can leave no result behind.
+The ranks import their modules while the user's process imports its own and reads the graph. So
+this module imports nothing slow. They then wait until a named pipe, the gate, is closed.
 """
 
 import os
@@ -16,19 +15,14 @@ import sys
 import sysconfig
 import tempfile
 import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal, NamedTuple
 
-from actors.accounting import RoundRecord
-from actors.coordinator import Observer, Outcome
-from actors.errors import RunError
-from actors.mpi import pack
 from localcolor.model.errors import InputError
 from localcolor.ranks import INSTALL
-from localcolor.ranks.dealing import Share
 
 LOCAL_SETTINGS = {
     # Ranks on one machine talk through shared memory, and need no port.
@@ -55,37 +49,30 @@ def find_mpiexec() -> str:
     return found
 
 
-async def on_local_ranks(mpiexec: str, shares: Iterable[Share], observer: Observer) -> Outcome:
+class Launch(NamedTuple):
+    folder: Path
+    gate: BinaryIO
+    """The ranks go on when it is closed."""
+    reports: Iterator[object]
+    running: ExitStack
+    """The ranks have ended when it is closed."""
+
+
+@contextmanager
+def launched(mpiexec: str, count: int) -> Iterator[Launch]:
+    """Ranks for at most one job."""
     with tempfile.TemporaryDirectory(prefix="localcolor-") as name:
-        folder, ranks = Path(name), 0
-        for share in shares:
-            (folder / f"share-{ranks}").write_bytes(pack(share))
-            ranks += 1
-        os.mkfifo(folder / "reports")
-        command = [mpiexec, "-n", str(ranks), sys.executable, "-P", "-m", "localcolor.ranks"]
-        with _reports_of([*command, name, str(ranks)], folder) as reports:
-            report: object = None
-            for report in reports:
-                if not isinstance(report, RoundRecord):
-                    break
-                observer(report)
-        output = (folder / "output").read_text(errors="replace")
-    if isinstance(report, Outcome):
-        sys.stderr.write(output)  # What a user's program printed.
-        return report
-    raise report if isinstance(report, Exception) else _death(output)
+        folder = Path(name)
+        command = [mpiexec, "-n", str(count), sys.executable, "-P", "-m", "localcolor.ranks"]
+        with _named_pipe(folder / "gate") as (_, gate), ExitStack() as running:
+            reports = running.enter_context(_reports_of([*command, name, str(count)], folder))
+            yield Launch(folder, gate, reports, running)
 
 
 @contextmanager
 def _reports_of(command: list[str], folder: Path) -> Iterator[Iterator[object]]:
     """Start the ranks. When the block ends, so have they."""
-    reader = os.open(folder / "reports", os.O_RDONLY | os.O_NONBLOCK)
-    os.set_blocking(reader, True)
-    with (
-        open(reader, "rb") as pipe,
-        open(folder / "reports", "wb") as holder,  # No end of file while mpiexec lives.
-        open(folder / "output", "ab") as output,
-    ):
+    with _named_pipe(folder / "reports") as (pipe, holder), open(folder / "output", "ab") as output:
         process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
@@ -94,16 +81,33 @@ def _reports_of(command: list[str], folder: Path) -> Iterator[Iterator[object]]:
             env=LOCAL_SETTINGS | _own_environment(),
             start_new_session=True,
         )
-        threading.Thread(target=_close_after, args=(process, holder), daemon=True).start()
+        lingers = command[0].endswith("gforker")  # It often spins for two seconds, deaf to SIGTERM.
         try:
+            threading.Thread(target=_close_after, args=(process, holder), daemon=True).start()
             yield _unpickled(pipe)
             holder.close()
-            if command[0].endswith("gforker") and other_end_closes(reader, 5000):
-                process.kill()  # It often spins for two more seconds, deaf to other signals.
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(5)
+            if lingers:
+                other_end_closes(pipe.fileno(), 5000)
+            else:
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(5)
         finally:
-            _stop(process)
+            _stop(process, [signal.SIGKILL] if lingers else [signal.SIGTERM, signal.SIGKILL])
+
+
+@contextmanager
+def _named_pipe(path: Path) -> Iterator[tuple[BinaryIO, BinaryIO]]:
+    """Both ends of a new one. No reader sees its end while the second is open."""
+    os.mkfifo(path)
+    with open_pipe(path, "rb") as reader, open_pipe(path, "wb") as holder:
+        yield reader, holder
+
+
+def open_pipe(path: Path, mode: Literal["rb", "wb"]) -> BinaryIO:
+    """As `open`, but without waiting for somebody to open the other end."""
+    descriptor = os.open(path, (os.O_RDONLY if mode == "rb" else os.O_WRONLY) | os.O_NONBLOCK)
+    os.set_blocking(descriptor, True)
+    return open(descriptor, mode)
 
 
 def _own_environment() -> dict[str, str]:
@@ -129,17 +133,9 @@ def _unpickled(pipe: BinaryIO) -> Iterator[object]:
             yield pickle.load(pipe)
 
 
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    for sent in (signal.SIGTERM, signal.SIGKILL):
+def _stop(process: "subprocess.Popen[bytes]", signals: list[signal.Signals]) -> None:
+    for sent in signals:
         if process.returncode is None:
             with suppress(ProcessLookupError, subprocess.TimeoutExpired):
                 os.killpg(process.pid, sent)
                 process.wait(5)
-
-
-def _death(output: str) -> RunError:
-    """Quote the line that names the cause. gforker stops the surviving ranks with SIGQUIT."""
-    lines = [line.strip("= \t") for line in output.splitlines() if "with Quit" not in line]
-    telling = [line for line in lines if re.search("signal|error|(exit|return) code", line, re.I)]
-    said = next(reversed(telling), None) or next(filter(None, lines), "nothing")
-    return RunError("an MPI rank died, so the run was stopped", detail=f". mpiexec said: {said}")

@@ -34,13 +34,15 @@ def test_each_rank_holds_its_own_vertices_and_no_more(graph, ranks, random):
         assert shard.remote == {u: owner[u] for u in nx.node_boundary(graph, shard.ids)}
 
 
-def test_a_broadcast_crosses_to_each_rank_once():
-    shards = shards_of(nx.complete_graph(12), 3)
-    sender, neighbors = shards[0].ids[0], shards[0].neighbors[0]
-    bags = PostOffice(shards[0], strict=False).route([(sender, neighbors, "hi", "main")], 0, 3)
-    assert [[letter[1] for letter in bag] for bag in bags] == [
-        [tuple(v for v in shard.ids if v != sender)] for shard in shards
-    ]
+@given(graphs(most=30), st.integers(2, 4), st.randoms(), st.sampled_from([list, sorted]))
+def test_a_broadcast_crosses_once_to_each_rank_that_has_a_neighbor(graph, ranks, random, arranged):
+    owner = arranged(random.randrange(ranks) for _ in graph)
+    for rank, shard in enumerate(shards_of(graph, ranks, owner)):
+        letters = [(v, tuple(sorted(graph[v])), "hi", "main") for v in shard.ids if graph[v]]
+        bags = PostOffice(shard, strict=False).route(letters, rank, ranks)
+        for other, bag in enumerate(bags):
+            there = [(v, tuple(u for u in to if owner[u] == other)) for v, to, _, _ in letters]
+            assert [letter[:2] for letter in bag] == [pair for pair in there if pair[1]]
 
 
 def cut(graph, owner):

@@ -6,8 +6,10 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 from localcolor.ranks import rank_counts
@@ -101,6 +103,13 @@ def alive(folder):
     states = subprocess.run(["ps", "-o", "stat=", "-p", ",".join(pids)], capture_output=True)
     assert pids
     return [state for state in states.stdout.split() if not state.startswith(b"Z")]
+
+
+def ranks_under(pid):
+    for child in psutil.Process(pid).children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            if child.cmdline()[3:4] == ["localcolor.ranks"] and child.num_threads() > 1:
+                yield child
 
 
 def assert_all_ranks_end(folder):
@@ -219,6 +228,36 @@ def test_no_rank_outlives_the_command(folder, sent):
     run.send_signal(sent)
     assert run.wait(60) == (1 if sent == signal.SIGINT else -sent)
     assert_all_ranks_end(folder)
+
+
+@pytest.mark.parametrize(
+    ("sent", "status", "told"),
+    [(None, 2, "Error: "), (signal.SIGINT, 1, "Interrupted."), (signal.SIGKILL, -9, "")],
+)
+def test_ranks_start_before_the_graph_is_read_and_end_if_none_comes(folder, sent, status, told):
+    (scratch := folder / "tmp").mkdir()
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    settings = os.environ | {"TMPDIR": str(scratch)}
+    with subprocess.Popen([*COMMAND, "run", "-", "--workers=2"], env=settings, **pipes) as run:
+        for _ in range(600):
+            if len(started := [*ranks_under(run.pid)]) == 2:
+                break
+            time.sleep(0.05)
+        assert len(started) == 2
+        if sent:
+            run.send_signal(sent)
+        errors = run.communicate("p edge 2 1\ne 1 3\n", timeout=60)[1].strip()
+    assert run.returncode == status and errors.startswith(told) and "\n" not in errors
+    for each in started:
+        (folder / f"{each.pid}.pid").touch()
+    assert_all_ranks_end(folder)
+    assert sent == signal.SIGKILL or not list(scratch.iterdir())
+
+
+def test_the_launcher_imports_nothing_slow():
+    code = "import sys, localcolor.cli.run, localcolor.ranks.launcher; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert {"click", "numpy", "trio"}.intersection(loaded) == {"click"}
 
 
 def test_ctrl_c_under_mpiexec_ends_a_rank_that_never_waits(folder):
