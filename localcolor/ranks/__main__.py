@@ -1,56 +1,43 @@
-"""What each rank that `--workers` starts runs. Its arguments: the job's folder, and the count."""
+"""What each rank that `--workers` starts runs. Its arguments: the job's folder, and the count.
+
+A rank that has to leave before MPI has started dies by a signal, so that the launcher ends the
+others. After a plain exit, gforker would leave them waiting for it forever.
+"""
 
 import gc
 import os
-import pickle
 import signal
 import sys
 import threading
-from functools import partial
 from pathlib import Path
-from typing import BinaryIO
 
-import trio
-
-from actors.errors import RunError
-from actors.mpi import MpiTransport, pack
-from localcolor.model.errors import InputError
-from localcolor.ranks.dealing import Share
-from localcolor.ranks.launcher import open_pipe, other_end_closes
-from localcolor.ranks.member import joined, take_part
+from localcolor.ranks.launcher import CANNOT_START, open_pipe, other_end_closes
 
 
 def main(folder: Path, size: int) -> None:
-    with open(folder / "output", "ab") as output:  # Not through mpiexec, which may be stopped.
-        for stream in (sys.stdout, sys.stderr):
-            os.dup2(output.fileno(), stream.fileno())
-    fetch = partial(_read_share, folder)
-    with open_pipe(folder / "reports", "wb") as pipe:
+    try:
+        with open(folder / "output", "ab") as output:  # Not through mpiexec, which may be stopped.
+            for stream in (sys.stdout, sys.stderr):
+                os.dup2(output.fileno(), stream.fileno())
+        pipe = open_pipe(folder / "reports", "wb")
         threading.Thread(target=_end_with_reader, args=[os.dup(pipe.fileno())], daemon=True).start()
+        from localcolor.ranks.relay import as_local_rank
+
         with open_pipe(folder / "gate", "rb") as gate:
             gate.read()  # Before MPI starts, so that a rank that is not needed leaves nothing.
+    except BaseException as error:
         try:
-            with joined(size, fetch) as transport:
-                if transport is not None:
-                    _send(pipe, trio.run(take_part, transport, fetch, partial(_send, pipe)))
-        except (RunError, InputError) as error:
-            _send(pipe, error)
-
-
-def _read_share(folder: Path, transport: MpiTransport) -> Share:
-    share: Share = pickle.loads((folder / f"share-{transport.rank}").read_bytes())
-    return share
-
-
-def _send(pipe: BinaryIO, report: object) -> None:
-    pipe.write(pack(report))
-    pipe.flush()
+            os.write(2, f"{CANNOT_START}: {error!r}\n".encode())
+        finally:
+            signal.raise_signal(signal.SIGKILL)
+    with pipe:
+        as_local_rank(folder, size, pipe)
 
 
 def _end_with_reader(descriptor: int) -> None:
     """If the user's process is killed, the pipe loses its reader, and no rank outlives that."""
     other_end_closes(descriptor)
-    os._exit(1)
+    signal.raise_signal(signal.SIGKILL)
 
 
 if __name__ == "__main__":

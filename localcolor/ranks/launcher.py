@@ -24,6 +24,7 @@ from typing import BinaryIO, Literal, NamedTuple
 from localcolor.model.errors import InputError
 from localcolor.ranks import INSTALL
 
+CANNOT_START = "an MPI rank cannot start"
 LOCAL_SETTINGS = {
     # Ranks on one machine talk through shared memory, and need no port.
     "UCX_TLS": "self,sm",

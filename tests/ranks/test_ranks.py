@@ -239,6 +239,7 @@ def test_ranks_start_before_the_graph_is_read_and_end_if_none_comes(folder, sent
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     settings = os.environ | {"TMPDIR": str(scratch)}
     with subprocess.Popen([*COMMAND, "run", "-", "--workers=2"], env=settings, **pipes) as run:
+        run.stdin.write("c More than a pipe holds, so the command is reading.\n" * 30_000)
         for _ in range(600):
             if len(started := [*ranks_under(run.pid)]) == 2:
                 break
@@ -252,6 +253,19 @@ def test_ranks_start_before_the_graph_is_read_and_end_if_none_comes(folder, sent
         (folder / f"{each.pid}.pid").touch()
     assert_all_ranks_end(folder)
     assert sent == signal.SIGKILL or not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize("ranks", ["1", "01"])
+def test_a_rank_that_cannot_start_ends_the_run_with_its_reason(folder, ranks):
+    (folder / "sitecustomize.py").write_text(
+        f"import os, sys\nif os.environ.get('PMI_RANK', '-') in {ranks!r}:\n"
+        "    open(f'{os.getpid()}.pid', 'w').close()\n    sys.modules['trio'] = None\n"
+    )
+    path = os.pathsep.join([str(folder), str(ROOT)])
+    done = process("run", "g.col", "--workers=2", env=os.environ | {"PYTHONPATH": path})
+    assert done.returncode == 1 and done.stderr.count("\n") == 1
+    assert "rank cannot start" in done.stderr and "import of trio halted" in done.stderr
+    assert_all_ranks_end(folder)
 
 
 def test_the_launcher_imports_nothing_slow():
