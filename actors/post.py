@@ -13,7 +13,7 @@ from trio.lowlevel import Task
 from actors.channel import Board
 from actors.node import Inbox
 from actors.payloads import copy_of
-from actors.rules import Shard
+from actors.rules import Shard, is_block
 from actors.tasks import wake_all
 from actors.vertex import Letter, Vertex, in_waves
 
@@ -167,8 +167,9 @@ def _border(shard: Shard) -> set[int]:
     """The shard's vertices that have a neighbor outside it."""
     if not shard.remote:
         return set()
-    pairs, low, high = zip(shard.ids, shard.neighbors, strict=True), shard.ids[0], shard.ids[-1]
-    if high - low == len(shard.ids) - 1:
+    pairs = zip(shard.ids, shard.neighbors, strict=True)
+    if is_block(shard.ids):
+        low, high = shard.ids[0], shard.ids[-1]
         return {v for v, others in pairs if others and (others[0] < low or others[-1] > high)}
     all_local = shard.remote.keys().isdisjoint
     return {v for v, others in pairs if not all_local(others)}

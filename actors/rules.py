@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
-from typing import Any
+from typing import Any, Protocol
 
 from actors.node import Carrier, Node
 
@@ -20,6 +20,19 @@ class Shard:
     inputs: Sequence[Any]
     remote: Mapping[int, int] = field(default_factory=dict)
     """The rank that runs each neighbor outside this shard."""
+
+
+class _Ids(Protocol):
+    """A sequence or an array of ascending IDs."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, index: int, /) -> int: ...
+
+
+def is_block(ids: _Ids) -> bool:
+    """Whether there is at least one ID, and no gap."""
+    return bool(len(ids) and ids[-1] - ids[0] == len(ids) - 1)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, Protocol
 
+from actors.rules import is_block
+
 
 class Transport(Protocol):
     @property
@@ -44,7 +46,7 @@ def gather(transport: Transport, ids: Sequence[int], commits: list[Any]) -> list
 
 def parcel(ids: Sequence[int], commits: list[Any]) -> tuple[Sequence[int], list[Any]]:
     """In the form that is quickest to unpickle: equal commits of whole numbers are one object."""
-    if ids and ids[-1] - ids[0] == len(ids) - 1:
+    if is_block(ids):
         ids = range(ids[0], ids[-1] + 1)
     seen: dict[Any, Any] = {}
     return ids, [seen.setdefault(c, c) if c and type(c[0]) is int else c for c in commits]

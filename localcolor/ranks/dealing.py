@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from actors.node import Program
-from actors.rules import Rules, Shard
+from actors.rules import Rules, Shard, is_block
 from localcolor.model.graph import Ids, neighbor_tuples
 from localcolor.ranks.partition import arcs_of
 from localcolor.running.execution import Job
@@ -30,7 +30,7 @@ class Share(NamedTuple):
         ids, targets = self.ids, self.targets
         away = self.target_ranks != rank
         remote, first, found = np.unique(targets[away], return_index=True, return_inverse=True)
-        positions = targets - ids[0] if _is_block(ids) else np.searchsorted(ids, targets)
+        positions = targets - ids[0] if is_block(ids) else np.searchsorted(ids, targets)
         positions[away] = len(ids) + found
         mine, theirs = ids.tolist(), remote.tolist()
         neighbors = neighbor_tuples(self.offsets, positions, mine + theirs)
@@ -45,7 +45,7 @@ def shares(job: Job, owner: Ids, ranks: int) -> Iterator[Share]:
     order = np.argsort(small, kind="stable")
     for start, end in pairwise([0, *np.cumsum(np.bincount(owner, minlength=ranks)).tolist()]):
         ids = order[start:end]
-        if _is_block(ids):
+        if is_block(ids):
             inputs, offsets = job.inputs[ids[0] : ids[-1] + 1], graph.offsets[ids[0] : ids[-1] + 2]
             offsets, targets = offsets - offsets[0], graph.targets[offsets[0] : offsets[-1]]
         else:
@@ -53,7 +53,3 @@ def shares(job: Job, owner: Ids, ranks: int) -> Iterator[Share]:
             offsets, targets = arcs_of(graph, ids)
         common = job.program, job.rules, graph.n, graph.max_degree
         yield Share(*common, ids, inputs, offsets, targets, small[targets])
-
-
-def _is_block(ids: Ids) -> bool:
-    return bool(len(ids) and ids[-1] - ids[0] == len(ids) - 1)
