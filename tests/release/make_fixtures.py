@@ -1,88 +1,23 @@
-"""Write `fixtures/` from a checkout of release 0.1.0, commit f8bb994:
+"""Write a release's folder in `fixtures/`, from a checkout of that release:
 
     PYTHONPATH=path/to/that/checkout python tests/release/make_fixtures.py
 
-Run it only to add cases. A test that fails against these files has found a break with the release.
+Release 0.1 is commit f8bb994, and 0.2 is 50beb74. Run this only to add cases or a release. A test
+that fails against the stored files has found a break with the release.
 """
 
+import contextlib
 import gzip
 import json
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
 import observe
+from cases import CASES, GRAPHS, RESULTS
 
 import localcolor
-
-ALGORITHMS = [
-    *("hss", "hss-fast", "locally-sparse", "trial", "multi-trial", "beps"),
-    *("jones-plassmann", "linial-kw", "linial-beg"),
-]
-GRAPHS = {
-    "cliques.col": "planted --count 3 --size 16 --missing 0 --background 12 --degree 3",
-    "sparse.col": "gnp -n 40 --degree 4 --seed 1",
-    "wide.col": "regular -n 800 --degree 3 --seed 1",  # n > 256·Δ
-    "clique.col": "complete -n 64",  # Dense even with ε = 0.02.
-}
-VARIANTS = ["--compact", "--precolor given.csv", "--palettes deg+1", "--constants paper"]
-RUNS = [
-    *(f"{graph} --algorithm {name} --seed 1" for graph in list(GRAPHS)[:3] for name in ALGORITHMS),
-    *(
-        f"{graph} --algorithm {name} --seed 2 {variant}"
-        for graph in ("cliques.col", "sparse.col")
-        for name in ALGORITHMS
-        for variant in VARIANTS
-    ),
-    "cliques.col",
-    "clique.col --constants paper --epsilon 0.02",
-    "sparse.col --algorithm programs.py:try_colors --seed 1",
-]
-LOGS = {
-    "finish-hss": "sparse.col --trials 0",
-    "finish-beps": "sparse.col --algorithm beps --trials 0",
-    "finish-after-trials": "cliques.col --algorithm beps --trials 1",
-    "paper-finish": "cliques.col --constants paper --trials 1",
-    "paper-open": "clique.col --constants paper --epsilon 0.02",
-    "paper-closed": "cliques.col --constants paper",
-    "messages": "cliques.col --seed 2 --log-messages",
-    "compact-precolor": "cliques.col --compact --precolor given.csv",
-    "fast": "cliques.col --algorithm hss-fast --measure-bits",
-    "program": "sparse.col --algorithm programs.py:try_colors",
-}
-KEYS = [
-    "run cliques.col --json --measure-bits",
-    "run cliques.col --json --constants paper",
-    "run clique.col --json --constants paper --epsilon 0.02",
-    "run sparse.col --json --algorithm locally-sparse",
-    "audit cliques.col --json",
-    "verify cliques.col result.csv --json",
-    "inspect messages.jsonl.gz --json",
-]
-STATUSES = [
-    "--version",
-    "-h",
-    "nonsense",
-    "run sparse.col --nonsense",
-    "run missing.col",
-    "run sparse.col --algorithm nonsense",
-    "run sparse.col --epsilon 0.5",
-    "run sparse.col --max-rounds 1",
-    "generate nonsense",
-    "generate regular -n 3 --degree 5",
-    "verify cliques.col given.csv",
-    "verify sparse.col result.csv",
-    "inspect sparse.col",
-    "inspect fast.jsonl.gz --vertex nobody",
-    "inspect fast.jsonl.gz --event join",
-    "report sparse.col --out page.html",
-    "replay sparse.col",
-    "replay edited.jsonl.gz",
-    "replay fast.jsonl.gz --graph sparse.col",
-    "audit missing.col",
-    "compare missing.col",
-    "compare sparse.col --algorithms trial --seeds 1 --jobs 1 --max-rounds 1",
-]
-RESULTS = [f"result.{extension}" for extension in ("csv", "tsv", "json", "graphml", "gexf")]
 
 
 def take_log():
@@ -111,39 +46,16 @@ def store_log(name, text):
     return {"vertex": last["vertex"], "round": last["round"], "clique": leader}
 
 
-def make_logs():
+def make_logs(commands):
     texts = {}
-    for name, arguments in LOGS.items():
-        observe.output(f"run {arguments} --log scratch.jsonl")
+    for name, command in commands.items():
+        observe.invoke(f"{command} --log scratch.jsonl")
         texts[name] = take_log()
     graph = localcolor.read_graph("sparse.col")
     localcolor.simulate(graph, "programs.py:draw", seed=1, log="scratch.jsonl")
     texts["simulate"] = take_log()
-
-    for text in (texts["finish-hss"], texts["finish-beps"]):
-        late = {line["vertex"] for line in events(text, "cluster")}
-        sets = {line["high"] for line in events(text, "split") if line["vertex"] in late}
-        assert sets == {True, False}
-    assert events(texts["finish-after-trials"], "split")
-    assert events(texts["paper-finish"], "split")
-    assert events(texts["paper-open"], "permutation")
-    assert not events(texts["paper-closed"], "start")[0]["details"]["gate"]["open"]
-    assert '"kind":"Claim"' in texts["messages"]  # Only external edges carry these.
     pack("edited", texts["program"].replace('"left":', '"left":1', 1))
     return {name: store_log(name, text) for name, text in texts.items()}
-
-
-def make_runs(logs):
-    """A run that logs a `split` may change its result, so its log must replay instead."""
-    runs = {}
-    for arguments in RUNS:
-        runs[arguments] = observe.run(f"{arguments} --log scratch.jsonl")
-        text = take_log()
-        runs[arguments]["split"] = bool(events(text, "split"))
-        if runs[arguments]["split"]:
-            name = f"split-{observe.digest(arguments)[:6]}"
-            logs[name] = store_log(name, text)
-    return runs
 
 
 def one_line_each(table):
@@ -158,34 +70,44 @@ def is_table(value):
     return isinstance(value, dict) and len(json.dumps(value)) > 300
 
 
-def main():
-    checkout = Path(localcolor.__file__).resolve().parents[1]
-    if localcolor.__version__ != "0.1.0" or checkout in Path(__file__).resolve().parents:
-        raise SystemExit(f"{checkout} is not a separate checkout of the release. Set PYTHONPATH.")
-    os.chdir(Path(__file__).parent / "fixtures")
-    for name, arguments in GRAPHS.items():
-        observe.output(f"generate {arguments} --out {name}")
-    Path("given.csv").write_text("vertex,color\n1,2\n7,1\n30,3\n")
+def make_pins(cases):
     for name in RESULTS:
         observe.output(f"run cliques.col --out {name}")
-    logs, commands = make_logs(), observe.commands()
+    logs, commands = make_logs(cases.logs), observe.commands()
     families = commands["generate"]["arguments"][0]["choices"]
     recipes = [*(f"{family} --seed 3" for family in families), *GRAPHS.values()]
-    pins = {
-        "names": localcolor.__all__,
+    return {
+        "names": list(observe.public()),
         "functions": observe.functions(),
         "classes": observe.classes(),
         "commands": commands,
-        "keys": {line: observe.keys(line) for line in KEYS},
+        "keys": {line: observe.keys(line) for line in cases.keys},
         "columns": observe.columns(),
-        "statuses": {line: observe.invoke(line).exit_code for line in STATUSES},
-        "runs": make_runs(logs),
+        "statuses": {line: observe.invoke(line).exit_code for line in cases.statuses},
+        "runs": {arguments: observe.run(arguments) for arguments in cases.runs},
         "generated": {recipe: observe.generated(recipe) for recipe in recipes},
         "draws": {str(seed): observe.draws(seed) for seed in (0, 1, -5, 2**64 - 1)},
         "logs": logs,
         "results": RESULTS,
     }
-    Path("pins.json").write_text(one_line_each(pins) + "\n")
+
+
+def main():
+    checkout = Path(localcolor.__file__).resolve().parents[1]
+    release = localcolor.__version__.removesuffix(".0")
+    if release not in CASES or checkout in Path(__file__).resolve().parents:
+        raise SystemExit(f"{checkout} is not a separate checkout of a release. Set PYTHONPATH.")
+    fixtures = observe.FIXTURES.resolve()
+    for name, arguments in GRAPHS.items():
+        if not (fixtures / name).exists():
+            observe.output(f"generate {arguments} --out {fixtures / name}")
+    stored = fixtures / release
+    stored.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(observe.gather(folder)):
+        pins = make_pins(CASES[release])
+        for path in [*Path().glob("*.jsonl.gz"), *RESULTS]:
+            shutil.copy(path, stored)
+    (stored / "pins.json").write_text(one_line_each(pins) + "\n")
 
 
 if __name__ == "__main__":

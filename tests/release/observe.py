@@ -1,7 +1,7 @@
 """What a user can see of whichever localcolor is imported, as plain JSON values.
 
 `make_fixtures.py` stores what the release shows, and the tests look again through the same
-functions. They expect a copy of `fixtures/` as the working directory.
+functions. They expect a working directory that `gather` has filled.
 """
 
 import csv
@@ -9,6 +9,8 @@ import dataclasses
 import hashlib
 import inspect
 import json
+import shutil
+from pathlib import Path
 
 import click
 import networkx as nx
@@ -16,6 +18,36 @@ from click.testing import CliRunner
 
 import localcolor
 from localcolor.cli import main
+
+FIXTURES = Path(__file__).parent / "fixtures"
+STATE_MEMBERS = {
+    *("node", "colored", "uncolored", "leader", "gate_open", "palette_size"),
+    *("random_color", "first_color", "commit", "hear", "sleep_until"),
+}
+"""The members of `steps.State` that docs/variant.md lists. The others serve the built-in steps."""
+COUNTS = (
+    *("valid", "rounds", "messages", "physical_rounds", "physical_messages"),
+    *("dropped", "delayed", "conflicts", "uncolored", "failed", "crashed"),
+)
+
+
+def gather(folder, *sources):
+    """Copies the inputs that all releases share, and the files of `sources`, into one folder."""
+    for source in (FIXTURES, *sources):
+        for path in filter(Path.is_file, source.iterdir()):
+            shutil.copy(path, folder)
+    return folder
+
+
+def public():
+    found = {name: getattr(localcolor, name) for name in localcolor.__all__}
+    if steps := getattr(localcolor, "steps", None):
+        found |= {f"steps.{name}": getattr(steps, name) for name in steps.__all__}
+    return found
+
+
+def is_public(owner, member):
+    return member in STATE_MEMBERS if owner == "steps.State" else not member.startswith("_")
 
 
 def invoke(line):
@@ -45,22 +77,21 @@ def signature(function):
 def functions():
     """The signatures of the public functions, and of the public classes' methods."""
     found = {}
-    for name in localcolor.__all__:
-        value = getattr(localcolor, name)
+    for name, value in public().items():
         if not inspect.isclass(value):
             if callable(value):
                 found[name] = signature(value)
             continue
         for member, method in inspect.getmembers(value, inspect.isfunction):
-            if not member.startswith("_"):
+            if is_public(name, member):
                 found[f"{name}.{member}"] = signature(method)
     return found
 
 
 def classes():
     found = {}
-    for name in localcolor.__all__:
-        if not inspect.isclass(kind := getattr(localcolor, name)):
+    for name, kind in public().items():
+        if not inspect.isclass(kind):
             continue
         fields = [field for base in kind.__mro__[::-1] for field in inspect.get_annotations(base)]
         own = [base for base in kind.__mro__ if base.__module__ != "builtins"]
@@ -75,7 +106,7 @@ def classes():
             "members": {
                 member: "method" if inspect.isfunction(getattr(kind, member, None)) else "value"
                 for member in sorted(members)
-                if not member.startswith("_")
+                if is_public(name, member)
             },
             "order": [field for field in fields if ordered and not field.startswith("_")],
         }
@@ -113,7 +144,7 @@ def commands():
 def key_paths(value, path=""):
     if isinstance(value, list):
         return {found for item in value for found in key_paths(item, f"{path}[]")}
-    if isinstance(value, dict) and path != ".coloring":
+    if isinstance(value, dict) and path not in (".coloring", ".outputs", ".ids", ".errors"):
         inner = (key_paths(item, f"{path}.{key}") for key, item in value.items())
         return {f"{path}.{key}" for key in value}.union(*inner)
     return set()
@@ -129,10 +160,14 @@ def columns():
 
 
 def run(arguments):
-    result = json.loads(output(f"run {arguments} --json"))
-    assert result["valid"]
+    """The coloring and the counts. A run with faults may end with status 1, and still has them."""
+    done = invoke(f"run {arguments} --json")
+    assert done.stdout.startswith("{"), f"{arguments}\n{done.output}"
+    result = json.loads(done.stdout)
     coloring = digest(json.dumps(result["coloring"], sort_keys=True))
-    return {"coloring": coloring, "rounds": result["rounds"], "messages": result["messages"]}
+    counts = {name: result[name] for name in COUNTS if name in result}
+    sizes = {name: len(value) for name, value in counts.items() if isinstance(value, list)}
+    return {"coloring": coloring, **counts, **sizes}
 
 
 def generated(arguments):
