@@ -1,4 +1,4 @@
-"""Set up, then run the test suite. Arguments go to pytest."""
+"""Set up, then run the test suite. `--slow` adds the slow tests. Other arguments go to pytest."""
 
 import os
 import sys
@@ -10,4 +10,6 @@ if __name__ == "__main__":
     os.chdir(ROOT)
     compiled(ROOT)
     workers = min((os.cpu_count() or 1) + 1, 4)  # One more than the cores, as some tests wait.
-    become(python, "-m", "pytest", "-q", f"-n{workers}", "--dist=worksteal", *sys.argv[1:])
+    given = [argument for argument in sys.argv[1:] if argument != "--slow"]
+    chosen = [] if "--slow" in sys.argv else ["-m", "not slow"]
+    become(python, "-m", "pytest", "-q", f"-n{workers}", "--dist=worksteal", *chosen, *given)
