@@ -1,4 +1,4 @@
-"""The options that set a run's constants and rules, for every command that makes runs."""
+"""The run options as flags, made from their declarations in `Settings`."""
 
 import functools
 import json
@@ -8,8 +8,7 @@ from typing import Any
 
 import click
 
-from localcolor.model.run_options import Settings
-from protocol.basics import parameters
+from localcolor.model.run_options import RUN_OPTIONS, Settings
 
 Command = Callable[..., Any]
 Option = Callable[[Command], Command]
@@ -33,70 +32,33 @@ def _params(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) 
     return params
 
 
-PARAM = click.option(
-    "--param",
-    "params",
-    multiple=True,
-    callback=_params,
-    metavar="NAME=VALUE",
-    help="A keyword argument for your program, as JSON or text.",
-)
-IDS = click.option(
-    "--ids",
-    metavar="HOW",
-    help="random, random:2^64, reversed, or a file.  [default: 0..n-1 by label]",
-)
-CONSTANTS = (
-    click.option(
-        "--constants",
-        type=click.Choice(parameters.CONSTANTS),
-        default="practical",
-        show_default=True,
-        help="tuned takes the fewest rounds; paper falls back on every real graph.",
-    ),
-    click.option("--epsilon", metavar="ε", help="Density parameter, below 1/5.  [practical: 0.19]"),
-    click.option(
-        "--alpha", metavar="α", help="Share that tries in the initial step.  [practical: 1/100]"
-    ),
-    click.option("--dense-steps", type=int, metavar="N", help="Dense steps.  [⌈√ln Δ⌉]"),
-    click.option("--gamma", metavar="γ", help="Share of an almost-clique drawn per dense step."),
-    click.option("--trials", type=int, metavar="N", help="Random trials per stage."),
-    click.option("--k", type=float, metavar="K", help="The paper's constant K.  [1]"),
-    click.option(
-        "--finish",
-        type=click.Choice(parameters.FINISHES),
-        metavar="NAME",
-        help=f"For what the trials leave: {', '.join(parameters.FINISHES)}.  [the first]",
-    ),
-    click.option("--gather", type=int, metavar="N", help="Largest component gathered.  [128]"),
-)
-VARIANTS = (
-    click.option(
-        "--sparsity", "--delta", "sparsity", metavar="δ", help="For locally-sparse.  [0.38]"
-    ),
-    click.option("--compact", is_flag=True, help="Move each vertex to its first free color."),
-)
-RULES = (
-    click.option("--strict", is_flag=True, help="Copy every message; allow only plain values."),
-    click.option("--measure-bits", is_flag=True, help="Report the size of the messages."),
-    click.option("--congest", type=int, metavar="BITS", help="Stop if an edge carries more."),
-    click.option("--max-rounds", type=int, metavar="N", help="Stop a run that takes longer."),
-    click.option("--timeout", type=float, metavar="SECONDS", help="Stop a run after this time."),
-    click.option("--isolate", is_flag=True, help="Give each vertex its own copy of the module."),
-    click.option("--ignore-memory", is_flag=True, help="Run even if memory seems too small."),
-)
-FAULTS = (
-    click.option("--loss", metavar="P", help="Drop each message with probability P."),
-    click.option("--delay", type=int, metavar="D", help="Hold each for up to D more rounds."),
-    click.option(
-        "--crash",
-        multiple=True,
-        callback=lambda ctx, param, given: ";".join(given) or None,
-        metavar="WHO@ROUND",
-        help="Stop vertices: a,b@5 by label, or 10%@5 at random.",
-    ),
-    click.option("--synchronizer", is_flag=True, help="Hide loss and delay from the program."),
-)
+_REPEATABLE = {"params": _params, "crash": lambda ctx, param, given: ";".join(given) or None}
+"""The flags that may be given several times, and how their values become one."""
+
+
+def flag(name: str) -> Option:
+    """The flag of the run option of this name."""
+    declared, default = RUN_OPTIONS[name], getattr(Settings, name)
+    values, more = declared.values, dict[str, Any]()
+    if values.type is bool:
+        more["is_flag"] = True
+    else:
+        more["type"] = click.Choice(values.choices) if values.choices else values.type
+    if default is not None:
+        more |= {"default": default, "show_default": True}
+    if name in _REPEATABLE:
+        more |= {"multiple": True, "callback": _REPEATABLE[name]}
+    spellings = declared.flags or ["--" + name.replace("_", "-")]
+    return click.option(*spellings, name, metavar=declared.metavar, help=declared.help, **more)
+
+
+def _section(heading: str, *but: str) -> tuple[Option, ...]:
+    return tuple(flag(n) for n, o in RUN_OPTIONS.items() if o.section == heading and n not in but)
+
+
+PARAM, IDS = flag("params"), flag("ids")
+CONSTANTS, VARIANTS = _section("Constants", "sparsity"), (flag("sparsity"), flag("compact"))
+RULES, FAULTS = _section("Checks and limits"), _section("Faults")
 
 
 def bundled_options(argument: str, kind: Any, *options: Option) -> Option:
@@ -117,5 +79,7 @@ def bundled_options(argument: str, kind: Any, *options: Option) -> Option:
     return decorate
 
 
-def settings_options(*options: Option) -> Option:
-    return bundled_options("settings", Settings, *options)
+def settings_options(*names: str | Option) -> Option:
+    """Add the flags of these run options. The command gets them as one argument, `settings`."""
+    flags = (flag(name) if isinstance(name, str) else name for name in names)
+    return bundled_options("settings", Settings, *flags)

@@ -2,17 +2,22 @@
 
 import click
 
+from localcolor.model.run_options import FAULTS, LIMITS, MAIN, OUTPUT, PROBLEM, RUN_OPTIONS, TOLD
+
 _SECTIONS = {
-    "Main options": "algorithm algorithms inputs check vary seeds seed out log report",
-    "Tables and figures": "latex plot metrics against statistic",
-    "Generated graphs": "family sizes graph_seed n degree p count size missing external background",
-    "The problem": "palettes precolor ids params compact",
-    "More output": "as_json log_messages log_contents verbose verbose_vertex verbose_event",
-    "Constants": "constants epsilon alpha dense_steps gamma trials k sparsity finish gather",
-    "Faults": "loss delay crash synchronizer",
-    "Checks and limits": "strict isolate measure_bits congest max_rounds timeout ignore_memory",
+    MAIN: "algorithm algorithms inputs check vary seeds out resume log report",
+    "Tables and figures": "latex plot metrics against statistic interval",
+    "Generated graphs": "family sizes graph_seed fresh_graphs n degree p count size missing "
+    "external background oriented orient weights",
+    PROBLEM: "palettes precolor repair",
+    TOLD: "",
+    OUTPUT: "as_json verbose verbose_vertex verbose_event",
+    "Constants": "",
+    FAULTS: "",
+    LIMITS: "",
     "Other options": "workers jobs help",
 }
+"""The headings in order, each with the commands' own options. Run options name their heading."""
 _THE_REST = "Reading the graph"
 
 
@@ -24,6 +29,8 @@ class Sectioned(click.Command):
             heading: [records.pop(name, None) for name in names.split()]
             for heading, names in _SECTIONS.items()
         }
+        for name, declared in RUN_OPTIONS.items():
+            sections[declared.section].append(records.pop(name, None))
         for heading, rows in (sections | {_THE_REST: list(records.values())}).items():
             if shown := list(filter(None, rows)):
                 with formatter.section(heading):

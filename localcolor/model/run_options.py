@@ -1,95 +1,147 @@
-"""Every choice that affects a run, checked, and plain enough for a log's first line."""
+"""Every choice that affects a run, checked, and plain enough for a log's first line.
 
-import math
-import os
+To add an option, add a field here, or to `Constants` if algorithms read it. Its keyword argument,
+its flag and its help follow from that.
+"""
+
+# ruff: noqa: RUF009  (`option` makes a dataclass field.)
+
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
-from fractions import Fraction
-from numbers import Integral, Real
-from typing import Any, Literal, TypedDict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
 
 from localcolor.model.errors import InputError
-from protocol.basics.parameters import CONSTANTS, FINISHES
+from protocol.basics.options import (
+    FLAG,
+    MOST_STEPS,
+    SHARE,
+    TEXT,
+    Exact,
+    OptionError,
+    Values,
+    check_options,
+    one_of,
+    option,
+    options_of,
+    real,
+    whole,
+)
+from protocol.basics.parameters import EDITION, Constants
 
-Exact = str | float | Fraction
-"""A number that is read as the decimal or fraction that it is written as."""
-_MOST_STEPS = 100_000
-
-
-class ModelOptions(TypedDict, total=False):
-    """The keyword arguments that every kind of run takes."""
-
-    seed: int
-    strict: bool
-    measure_bits: bool
-    congest: int | None
-    max_rounds: int | None
-    log_messages: bool
-    log_contents: bool
-    params: Mapping[str, Any] | None
-    ids: str | os.PathLike[str] | Mapping[Any, int] | None
-    isolate: bool
-    timeout: float | None
-    ignore_memory: bool
-    loss: Exact | None
-    delay: int | None
-    crash: str | Mapping[Any, int] | None
-    synchronizer: bool
+MAIN, PROBLEM, TOLD = "Main options", "The problem", "What vertices are told"
+OUTPUT, FAULTS, LIMITS = "More output", "Faults", "Checks and limits"
+_BOUNDS = ("n", "max_degree", "id_space")
 
 
-class Options(ModelOptions, total=False):
-    """The keyword arguments of a coloring run."""
+def _keywords(value: Any) -> dict[str, Any] | None:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"a dict of keyword arguments, not {value!r}")
+    return dict(value) or None
 
-    constants: Literal["practical", "paper", "tuned"]
-    epsilon: Exact | None
-    alpha: Exact | None
-    dense_steps: int | None
-    gamma: Exact | None
-    trials: int | None
-    k: float | None
-    sparsity: Exact | None
-    compact: bool
-    finish: str | None
-    gather: int | None
+
+def _bounds(value: Any) -> dict[str, int] | None:
+    """From a dict, or from text such as `n=1000,max_degree=20`."""
+    bounds = value
+    if isinstance(value, str):
+        pairs = (item.partition("=") for item in value.replace("-", "_").split(","))
+        bounds = {name.strip(): text.strip() for name, _, text in pairs}
+        bounds = {k: int(v) if re.fullmatch("[0-9]{1,1300}", v) else v for k, v in bounds.items()}
+    if isinstance(bounds, Mapping) and all(
+        name in _BOUNDS and isinstance(bound, Integral) for name, bound in bounds.items()
+    ):
+        return {name: int(bound) for name, bound in bounds.items()} or None
+    example = "n=1000,max_degree=20" if isinstance(value, str) else '{"n": 1000, "max_degree": 20}'
+    raise ValueError(f"whole numbers for {', '.join(_BOUNDS)}, as in {example}, not {value!r:.60}")
 
 
 @dataclass(frozen=True)
-class Settings:
-    """`None` leaves a value to the constants. Exact numbers are kept as text."""
-
+class Settings(Constants):
     algorithm: str = "hss"
-    seed: int = 0
-    constants: str = "practical"
-    epsilon: Exact | None = None
-    alpha: Exact | None = None
-    dense_steps: int | None = None
-    gamma: Exact | None = None
-    trials: int | None = None
-    k: float | None = None
-    sparsity: Exact | None = None
-    compact: bool = False
-    strict: bool = False
-    measure_bits: bool = False
-    congest: int | None = None
-    max_rounds: int | None = None
-    log_messages: bool = False
-    finish: str | None = None
-    gather: int | None = None
-    log_contents: bool = False
-    params: Mapping[str, Any] | None = None
-    """Keyword arguments for a user's program."""
-    ids: Any = None
-    """`random`, `random:SPACE`, `reversed`, a file, a mapping, or each vertex's ID as text."""
-    isolate: bool = False
-    timeout: float | None = None
-    ignore_memory: bool = False
-    loss: Exact | None = None
-    delay: int | None = None
-    crash: Any = None
-    synchronizer: bool = False
-    edition: int = 2
-    """1 asks for the schedule of localcolor 0.1, which its logs are replayed with."""
+    seed: int = option(0, whole(-(2**63), 2**64 - 1), MAIN, "Fixes all random choices.")
+
+    distance: int = option(
+        1, whole(1, 1000), PROBLEM, "Vertices within K hops differ.", "K", coloring_only=True
+    )
+    edges: bool = option(
+        False, FLAG, PROBLEM, "Color the edges: those that share an end differ.", coloring_only=True
+    )
+    compact: bool = option(
+        False, FLAG, PROBLEM, "Move each vertex to its first free color.", coloring_only=True
+    )
+    recolor: int = option(
+        0,
+        whole(0, 1000),
+        PROBLEM,
+        "After --compact, make N more passes, for fewer colors.",
+        "N",
+        coloring_only=True,
+    )
+    params: Mapping[str, Any] | None = option(
+        None,
+        Values(str, _keywords),
+        PROBLEM,
+        "A keyword argument for your program, as JSON or text.",
+        "NAME=VALUE",
+        flags=("--param",),
+    )
+
+    ids: Any = option(
+        None,
+        TEXT,
+        TOLD,
+        "random, random:2^64, reversed, or a file.  [default: 0..n-1 by label]",
+        "HOW",
+    )
+    """Also a mapping or, in a log, each vertex's ID as text."""
+    ports: Any = option(
+        None, TEXT, TOLD, "Port numbers and no IDs: sorted, random, or a JSON file.", "HOW"
+    )
+    """Also a mapping or, in a log, each vertex's neighbors by index, in the order of its ports."""
+    known: Any = option(
+        None,
+        Values(str, _bounds),
+        TOLD,
+        "Upper bounds in place of the true n, max_degree or id_space.",
+        "n=N,...",
+    )
+    streams: str = option(
+        "by-index",
+        one_of("by-index", "by-id"),
+        TOLD,
+        "What a vertex's random stream is derived from, beside the seed.",
+    )
+
+    log_messages: bool = option(False, FLAG, OUTPUT, "Also log every message.")
+    log_contents: bool = option(False, FLAG, OUTPUT, "Also log every message, with its content.")
+
+    loss: Exact | None = option(None, SHARE, FAULTS, "Drop each message with probability P.", "P")
+    delay: int | None = option(
+        None, whole(0, MOST_STEPS), FAULTS, "Hold each for up to D more rounds.", "D"
+    )
+    crash: Any = option(
+        None, TEXT, FAULTS, "Stop vertices: a,b@5 by label, or 10%@5 at random.", "WHO@ROUND"
+    )
+    synchronizer: bool = option(False, FLAG, FAULTS, "Hide loss and delay from the program.")
+
+    strict: bool = option(False, FLAG, LIMITS, "Copy every message; allow only plain values.")
+    isolate: bool = option(False, FLAG, LIMITS, "Give each vertex its own copy of the module.")
+    measure_bits: bool = option(False, FLAG, LIMITS, "Report the size of the messages.")
+    congest: int | None = option(None, whole(1), LIMITS, "Stop if an edge carries more.", "BITS")
+    max_rounds: int | None = option(None, whole(0), LIMITS, "Stop a run that takes longer.", "N")
+    max_mail: int | None = option(
+        None, whole(1), LIMITS, "Raise or lower the limit on unread messages.", "N"
+    )
+    timeout: float | None = option(
+        None,
+        real(0, 1e9, "a positive number of seconds"),
+        LIMITS,
+        "Stop a run after this time.",
+        "SECONDS",
+    )
+    ignore_memory: bool = option(False, FLAG, LIMITS, "Run even if memory seems too small.")
+
     based_on: str | None = None
     """The built-in algorithm that a user's program is a variant of."""
 
@@ -99,68 +151,24 @@ class Settings:
         return self.based_on or self.algorithm
 
     def __post_init__(self) -> None:
-        self._choice("constants", CONSTANTS)
-        if self.finish is not None:
-            self._choice("finish", FINISHES)
         if self.seed is None:
             raise InputError("seed must be a whole number, not None. Every run is repeatable.")
-        self._whole("seed", -(2**63), 2**64 - 1)
-        self._whole("dense_steps", 0, _MOST_STEPS)
-        self._whole("trials", 0, _MOST_STEPS)
-        self._whole("gather", 0, _MOST_STEPS)
-        self._whole("edition", 1, 2)
-        self._whole("congest", 1, 2**63)
-        self._whole("max_rounds", 0, 2**63)
-        why = ", which the lemmas on almost-cliques need"
-        self._exact("epsilon", lambda x: 0 < x < Fraction(1, 5), f"above 0 and below 1/5{why}")
-        self._exact("alpha", lambda x: 0 <= x <= 1, "from 0 to 1")
-        self._exact("gamma", lambda x: 0 <= x <= 1, "from 0 to 1")
-        self._exact("sparsity", lambda x: 0 < x <= 1, "above 0 and at most 1")
-        if self.k is not None:
-            if not isinstance(self.k, Real) or not 1 / 20 < self.k < math.inf:
-                raise InputError(f"k must be above 0.05, to keep ε below 1/5, not {self.k}.")
-            object.__setattr__(self, "k", float(self.k))
-        self._exact("loss", lambda x: 0 <= x <= 1, "from 0 to 1")
-        self._whole("delay", 0, _MOST_STEPS)
-        if self.timeout is not None:
-            if not isinstance(self.timeout, Real) or not 0 < self.timeout < 1e9:
-                raise InputError(
-                    f"timeout must be a positive number of seconds, not {self.timeout}."
-                )
-            object.__setattr__(self, "timeout", float(self.timeout))
-        if not isinstance(self.params, Mapping | None):
-            raise InputError(f"params must be a dict of keyword arguments, not {self.params!r}.")
-        object.__setattr__(self, "params", dict(self.params) if self.params else None)
+        if self.edition not in range(1, EDITION + 1):
+            raise InputError(f"edition must be from 1 to {EDITION}, not {self.edition!r}.")
+        try:
+            check_options(self)
+        except OptionError as error:
+            raise InputError(str(error)) from None
+        if self.ports is not None and self.ids is not None:
+            raise InputError("ports and ids exclude each other: with ports, vertices have no IDs.")
         object.__setattr__(self, "log_messages", self.log_messages or self.log_contents)
-        for field in fields(self):
-            if field.type is bool:
-                object.__setattr__(self, field.name, bool(getattr(self, field.name)))
-
-    def _choice(self, name: str, choices: tuple[str, ...]) -> None:
-        if (value := getattr(self, name)) not in choices:
-            raise InputError(f"{name} must be {' or '.join(choices)}, not {value!r}.")
-
-    def _whole(self, name: str, least: int, most: int) -> None:
-        value = getattr(self, name)
-        if value is not None:
-            if not isinstance(value, Integral) or not least <= int(value) <= most:
-                span = f"from {least:,} to {most:,}" if most < 2**63 else f"of at least {least}"
-                span = "of at most 64 bits" if least < 0 else span
-                raise InputError(f"{_flag(name)} must be a whole number {span}, not {value!r}.")
-            object.__setattr__(self, name, int(value))
-
-    def _exact(self, name: str, allowed: Callable[[Fraction], bool], span: str) -> None:
-        value = getattr(self, name)
-        if value is not None:
-            text = str(value).strip()
-            try:
-                valid = not re.search(r"[eE][-+]?[0-9_]{4}", text) and allowed(Fraction(text))
-            except (ValueError, ZeroDivisionError):
-                valid = False
-            if not valid:
-                raise InputError(f"{name} must be a number {span}, not {text}.")
-            object.__setattr__(self, name, text)
+        object.__setattr__(self, "compact", self.compact or self.recolor > 0)
 
 
-def _flag(name: str) -> str:
-    return name.replace("_", "-")
+RUN_OPTIONS = options_of(Settings)
+"""The options of a coloring run."""
+MODEL_OPTIONS = {name: each for name, each in RUN_OPTIONS.items() if not each.coloring_only}
+"""Those that every kind of run takes."""
+
+Options: Any = type("Options", (), {"__annotations__": dict.fromkeys(RUN_OPTIONS)})
+ModelOptions: Any = type("ModelOptions", (), {"__annotations__": dict.fromkeys(MODEL_OPTIONS)})
