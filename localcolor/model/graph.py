@@ -1,11 +1,11 @@
-"""A simple undirected graph whose vertex IDs 0..n-1 follow the natural order of its labels."""
+"""A simple undirected graph whose vertex indexes 0..n-1 follow the natural order of its labels."""
 
 from __future__ import annotations
 
 import hashlib
 import json
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,12 +13,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from localcolor.model.graph_data import (
+    Attributes,
+    EdgeRecords,
+    GraphData,
+    Incidence,
+    Rows,
+    position_in,
+)
+from localcolor.model.graph_data import Ids as Ids
 from localcolor.model.labels import natural_order, unique_names
 
 if TYPE_CHECKING:
     import networkx as nx
-
-Ids = NDArray[np.int64]
 
 _AT_ONCE = 256
 """The neighbors of so many vertices stay in the processor's cache while their tuples are made."""
@@ -39,6 +46,9 @@ class Graph:
     labels: Sequence[Hashable]
     offsets: Ids
     targets: Ids
+    data: GraphData | None = None
+    reading: str | None = None
+    """How a file or a Python object was understood as this graph, in one line."""
 
     @property
     def n(self) -> int:
@@ -63,7 +73,7 @@ class Graph:
 
     @cached_property
     def ids(self) -> dict[Hashable, int]:
-        """Each label's ID."""
+        """Each label's index."""
         return {label: vertex for vertex, label in enumerate(self.labels)}
 
     @cached_property
@@ -85,6 +95,69 @@ class Graph:
         forward = sources < self.targets
         return sources[forward], self.targets[forward]
 
+    @property
+    def directed(self) -> bool:
+        """The edges came with directions. Neighbors are neighbors regardless."""
+        return self.data is not None and self.data.directed
+
+    @property
+    def vertex_attributes(self) -> Rows | None:
+        return self.data.vertices if self.data else None
+
+    def edge_records(self, directed: bool = False) -> EdgeRecords:
+        """Each edge with its attributes, as `edges` orders them.
+
+        With `directed`, a graph that has directions gives one record for each of those instead.
+        """
+        if self.data is None or self.data.edges is None:
+            return EdgeRecords(*self.edges())
+        return self.data.edges.merged(self.n, directed and self.directed)
+
+    @cached_property
+    def incidence(self) -> Incidence | None:
+        """The attributes and directions of each vertex's edges, or None if there are neither."""
+        if self.data is None or self.data.edges is None:
+            return None
+        u, v, rows = self.edge_records(directed=True)
+        entries = self.sources() * self.n + self.targets
+        at_source = np.searchsorted(entries, u * self.n + v)
+        at_target = np.searchsorted(entries, v * self.n + u)
+        record = np.empty(len(entries), dtype=np.int64)
+        record[at_target] = np.arange(len(u))
+        record[at_source] = np.arange(len(u))
+        seen = None if rows is None else [rows[index] for index in record.tolist()]
+        if not self.directed:
+            return Incidence(self.offsets, seen, None, None)
+        outgoing, incoming = np.zeros((2, len(entries)), dtype=np.bool_)
+        outgoing[at_source] = incoming[at_target] = True
+        return Incidence(self.offsets, seen, outgoing, incoming)
+
+    @cached_property
+    def positions(self) -> NDArray[np.float64] | None:
+        """A row of x, y and perhaps z per vertex, or None unless every vertex has a position.
+
+        If the graph is `geographic`, x is the longitude and y the latitude, in degrees.
+        """
+        found = []
+        for attributes in self.vertex_attributes or ():
+            position = position_in(attributes)
+            if position is None or position.geographic != self.geographic:
+                return None
+            found.append((*position.coordinates, 0.0)[:3])
+        if not found:
+            return None
+        points = np.array(found)
+        return points if points[:, 2].any() else points[:, :2]
+
+    @cached_property
+    def geographic(self) -> bool:
+        first = position_in(self.vertex_attributes[0]) if self.vertex_attributes else None
+        return first is not None and first.geographic
+
+    def without_data(self) -> Graph:
+        """For sending to a process that needs only labels and edges."""
+        return self if self.data is None else replace(self, data=None)
+
     def fingerprint(self) -> str:
         """A SHA-256 of names and edges, which line order and file format do not affect."""
         digest = hashlib.sha256(json.dumps(self.names).encode())
@@ -92,33 +165,47 @@ class Graph:
         digest.update(self.targets.astype("<i8").tobytes())
         return digest.hexdigest()
 
-    def to_networkx(self) -> nx.Graph[Any]:
+    def to_networkx(self, directed: bool = False) -> nx.Graph[Any]:
+        """With all attributes. With `directed`, a `DiGraph` if the graph has directions."""
         import networkx as nx
 
-        graph: nx.Graph[Any] = nx.Graph()
+        graph: nx.Graph[Any] = nx.DiGraph() if directed and self.directed else nx.Graph()
+        graph.graph.update(self.data.attributes if self.data else {})
         graph.add_nodes_from(self.labels)
-        low, high = self.edges()
-        label = self.labels.__getitem__
-        graph.add_edges_from(zip(map(label, low.tolist()), map(label, high.tolist()), strict=True))
+        for label, attributes in zip(self.labels, self.vertex_attributes or (), strict=False):
+            graph.nodes[label].update(attributes)
+        u, v, rows = self.edge_records(directed)
+        ends = [map(self.labels.__getitem__, end.tolist()) for end in (u, v)]
+        graph.add_edges_from(zip(*ends, *([] if rows is None else [rows]), strict=True))
         return graph
 
 
-def neighbor_tuples(offsets: Ids, positions: Ids, ids: list[int]) -> list[tuple[int, ...]]:
-    """One tuple of `ids[positions]` per vertex. Equal IDs share one int object, to save memory."""
+def neighbor_tuples(offsets: Ids, indexes: Ids, ids: list[int]) -> list[tuple[int, ...]]:
+    """One tuple of `ids[indexes]` per vertex. Equal IDs share one int object, to save memory."""
     objects, tuples = np.array(ids, dtype=object), []
     for first in range(0, len(offsets) - 1, _AT_ONCE):
         bounds = offsets[first : first + _AT_ONCE + 1]
-        flat = tuple(objects.take(positions[bounds[0] : bounds[-1]]).tolist())
+        flat = tuple(objects.take(indexes[bounds[0] : bounds[-1]]).tolist())
         tuples += [flat[start:end] for start, end in pairwise((bounds - bounds[0]).tolist())]
     return tuples
 
 
 def build_graph(
-    labels: Sequence[Hashable], sources: ArrayLike, targets: ArrayLike, *, ordered: bool = False
+    labels: Sequence[Hashable],
+    sources: ArrayLike,
+    targets: ArrayLike,
+    *,
+    ordered: bool = False,
+    directed: bool = False,
+    vertex_attributes: Rows | None = None,
+    edge_attributes: Rows | None = None,
+    graph_attributes: Attributes | None = None,
+    reading: str | None = None,
 ) -> tuple[Graph, Folded]:
-    """Fold edge records, given as positions in the distinct `labels`, into a simple graph.
+    """Fold edge records, given as indexes into the distinct `labels`, into a simple graph.
 
-    Pass `ordered` to skip the sort when the labels are known to be in natural order.
+    Pass `ordered` to skip the sort when the labels are known to be in natural order. There is
+    one row of `vertex_attributes` per label, and one of `edge_attributes` per record.
     """
     n = len(labels)
     u, v = np.asarray(sources, dtype=np.int64), np.asarray(targets, dtype=np.int64)
@@ -126,7 +213,13 @@ def build_graph(
         order = natural_order(labels)
         rank = np.empty(n, dtype=np.int64)
         rank[order] = np.arange(n)
-        labels, u, v = [labels[position] for position in order], rank[u], rank[v]
+        labels, u, v = [labels[index] for index in order], rank[u], rank[v]
+        if vertex_attributes is not None:
+            vertex_attributes = [vertex_attributes[index] for index in order]
+    records = EdgeRecords(u, v, edge_attributes) if directed or edge_attributes else None
+    data = None
+    if records or vertex_attributes or graph_attributes:
+        data = GraphData(vertex_attributes or None, records, directed, dict(graph_attributes or {}))
     proper = u != v
     if not proper.all():
         u, v = u[proper], v[proper]
@@ -140,12 +233,28 @@ def build_graph(
         arcs = np.delete(arcs, repeated)
     offsets = np.searchsorted(arcs, np.arange(n + 1) * n).astype(np.int64)
     arcs %= max(n, 1)
-    graph = Graph(labels, offsets, arcs)
+    graph = Graph(labels, offsets, arcs, data, reading)
     return graph, Folded(loops=len(proper) - len(u), repeats=len(u) - graph.edge_count)
 
 
 def from_networkx(graph: nx.Graph[Any]) -> tuple[Graph, Folded]:
-    """Convert any kind of networkx graph, ignoring directions."""
-    position = {label: index for index, label in enumerate(graph)}
-    ends = np.array([position[end] for edge in graph.edges() for end in edge], dtype=np.int64)
-    return build_graph(list(position), ends[0::2], ends[1::2])
+    """Convert any kind of networkx graph. Its attribute dicts are shared, not copied."""
+    index_of = {label: index for index, label in enumerate(graph)}
+    ends: list[int] = []
+    edge_rows = []
+    for u, v, attributes in graph.edges(data=True):
+        ends += index_of[u], index_of[v]
+        edge_rows.append(attributes)
+    pairs = np.array(ends, dtype=np.int64)
+    vertex_rows = [attributes for _, attributes in graph.nodes(data=True)]
+    reading = graph.graph.get("reading")
+    return build_graph(
+        list(index_of),
+        pairs[0::2],
+        pairs[1::2],
+        directed=graph.is_directed(),
+        vertex_attributes=vertex_rows if any(vertex_rows) else None,
+        edge_attributes=edge_rows if any(edge_rows) else None,
+        graph_attributes={k: v for k, v in graph.graph.items() if k not in ("notes", "reading")},
+        reading=reading if isinstance(reading, str) else None,
+    )
