@@ -30,10 +30,15 @@ class Algorithm(NamedTuple):
     options: tuple[str, ...] = ()
     """The run options that only some algorithms read, and this one does."""
     deterministic: bool = False
+    problem: str = "coloring"
+    needs_ids: bool = True
+    """Whether it reads or sends IDs. If not, it can run with port numbers alone."""
+    calls: str | None = None
+    """The problem for which it calls another algorithm. A parameter of that name says which."""
 
     @property
     def program(self) -> Callable[..., Awaitable[None]]:
-        """Takes the node and `parameters`."""
+        """Takes the node, `parameters`, and the parameter that `calls` names."""
         module, function = self.home.split(":")
         program: Callable[..., Awaitable[None]] = getattr(
             import_module(f"protocol.{module}"), function
@@ -118,6 +123,7 @@ RECORDS = (
         "After Johansson",
         "Each vertex tries one random free color, and both ends of a tie lose.",
         f"{UNCHECKED} No vertex sits a trial out.",
+        needs_ids=False,
     ),
     Algorithm(
         "trial",
@@ -136,6 +142,7 @@ RECORDS = (
         "After Luby",
         "Vertex–color pairs draw lots for a maximal independent set.",
         f"{UNCHECKED} A vertex plays its first deg+1 colors only.",
+        needs_ids=False,
     ),
     Algorithm(
         "jones-plassmann",
@@ -259,7 +266,48 @@ RECORDS = (
         deterministic=True,
     ),
 )
+"""The colorings."""
+
+SET_RECORDS = (
+    Algorithm(
+        "mis-luby",
+        "sets.luby:luby",
+        ("luby",),
+        "O(log n)",
+        "After Luby",
+        "Each vertex draws a random number, and joins the set if all its neighbors drew more.",
+        f"{UNCHECKED} Both ends of a tie lose.",
+        problem="mis",
+        needs_ids=False,
+    ),
+    Algorithm(
+        "mis-ghaffari",
+        "sets.ghaffari:ghaffari",
+        ("ghaffari",),
+        "O(log Δ) + 2^O(√log log n)",
+        "After Ghaffari",
+        "Each vertex volunteers with a chance that it halves when its neighbors' chances are high.",
+        f"{UNCHECKED} Ours has no deterministic finish, so its bound is O(log n).",
+        problem="mis",
+        needs_ids=False,
+    ),
+    Algorithm(
+        "matching-israeli-itai",
+        "sets.israeli_itai:israeli_itai",
+        ("israeli-itai",),
+        "O(log n)",
+        "After Israeli and Itai",
+        "Each vertex asks a random neighbor, and an accepted edge is matched if both ends pick it.",
+        UNCHECKED,
+        problem="matching",
+        needs_ids=False,
+    ),
+)
+"""The algorithms for a maximal independent set or a maximal matching."""
+
 ALGORITHMS = {record.name: record for record in RECORDS if record.home}
+"""The colorings that can be run."""
+BUILT_INS = ALGORITHMS | {record.name: record for record in SET_RECORDS}
 REFUSALS = {
     record.name: f"{record.name} ({record.reference}) cannot be run. {record.caveat}"
     for record in RECORDS

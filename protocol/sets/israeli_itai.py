@@ -1,0 +1,104 @@
+"""A maximal matching by random requests, after Israeli and Itai. An iteration takes four rounds.
+
+1. Each unmatched vertex asks one unmatched neighbor, chosen uniformly.
+2. Each that was asked accepts one asker. The accepted edges form paths and cycles.
+3. Each chooses one of its at most two accepted edges, uniformly, and tells the other end.
+4. An edge that both ends chose is matched, and they tell their other neighbors.
+
+A vertex with no unmatched neighbor stays single. IDs play no part.
+"""
+
+from itertools import count
+from typing import NamedTuple
+
+from actors.node import Node
+from protocol.basics.parameters import Parameters
+from protocol.naming import LabelOf
+from protocol.words import Phase, Words
+
+
+class Ask(NamedTuple):
+    pass
+
+
+class Accept(NamedTuple):
+    pass
+
+
+class Choose(NamedTuple):
+    pass
+
+
+class Matched(NamedTuple):
+    pass
+
+
+async def israeli_itai(node: Node, parameters: Parameters) -> None:
+    unmatched = node.neighbors
+    for iteration in count(1):
+        if not unmatched:
+            node.log("single", iteration=iteration)
+            return node.commit(None)
+        partner = await _find_partner(node, iteration, unmatched)
+        if partner is not None:
+            node.log("match", iteration=iteration, neighbor=partner)
+            node.commit(LabelOf(partner))
+            return node.broadcast(Matched(), [other for other in unmatched if other != partner])
+        if taken := set(await _senders(node, Matched)):
+            unmatched = tuple(other for other in unmatched if other not in taken)
+
+
+async def _find_partner(node: Node, iteration: int, unmatched: tuple[int, ...]) -> int | None:
+    """Rounds 1 to 3."""
+    asked = node.random.choice(unmatched)
+    node.log("ask", iteration=iteration, neighbor=asked, degree=len(unmatched))
+    node.send(asked, Ask())
+
+    accepted = []
+    if askers := await _senders(node, Ask):
+        accepted.append(node.random.choice(askers))
+        node.log("accept", iteration=iteration, neighbor=accepted[0], askers=len(askers))
+        node.send(accepted[0], Accept())
+
+    chosen = None
+    if accepted := accepted + await _senders(node, Accept):
+        chosen = node.random.choice(accepted)
+        node.log("choose", iteration=iteration, neighbor=chosen)
+        node.send(chosen, Choose())
+
+    return chosen if chosen in await _senders(node, Choose) else None
+
+
+async def _senders(node: Node, kind: type) -> list[int]:
+    """End the round, and tell who sent a message of this kind in it."""
+    return [sender for sender, message in await node.end_round() if type(message) is kind]
+
+
+WORDS = Words(
+    phases={
+        "israeli-itai": Phase(
+            "Israeli and Itai's requests",
+            "Random requests thin the graph to paths and cycles. There each vertex chooses one of "
+            "its edges, and an edge that both ends choose is matched.",
+            steps=(
+                "In this round, each unmatched vertex asks one neighbor.",
+                "In this round, each vertex that was asked accepts one asker.",
+                "In this round, each vertex chooses one of its accepted edges.",
+                "In this round, the newly matched tell their neighbors.",
+            ),
+        )
+    },
+    events={
+        "ask": "It asks a neighbor at random: {neighbor}, out of {degree} unmatched.",
+        "accept": "It accepts a request: that of {neighbor}, out of {askers}.",
+        "choose": "It chooses an accepted edge: the one to {neighbor}.",
+        "match": "It is matched, since neighbor {neighbor} chose the same edge.",
+        "single": "It stays single, since it has no unmatched neighbor.",
+    },
+    messages={
+        "Ask": "a request to be matched",
+        "Accept": "the request is accepted",
+        "Choose": "the sender chooses this edge",
+        "Matched": "the sender is matched with another vertex",
+    },
+)
