@@ -6,6 +6,7 @@ Invariants:
 - So the palette always has more colors than there are uncolored neighbors.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import filterfalse
@@ -41,6 +42,10 @@ class State:
 
     def palette(self) -> Colors:
         return Colors(self.given, frozenset(self.taken))
+
+    def is_uncolored(self, neighbor: int) -> bool:
+        at = bisect_left(self.uncolored, neighbor)
+        return at < len(self.uncolored) and self.uncolored[at] == neighbor
 
     def random_color(self) -> int:
         color = draw_free(self.node.random, self.given, self.taken)

@@ -123,7 +123,8 @@ async def _dense_step(state: HssState, home: Membership, step: int, draw: Draw |
     external: list[int] = []
     mine = []
     if not state.colored:
-        external, inner = _dense_degrees(state, home)
+        external = external_rivals(state, home)
+        inner = _uncolored_dense_neighbors(state) - len(external)
         mine = [
             Palette(node.id, home.leader, home.first_hop, state.palette(), inner, len(external))
         ]
@@ -135,21 +136,22 @@ async def _dense_step(state: HssState, home: Membership, step: int, draw: Draw |
         node.send(home.first_hop, mine[0])
         answers = await _relay_until(state, start + 4)
     for answer in answers:
-        await _claim(state, answer, home.leader, external, step)
+        await claim(state, answer, home.leader, external, step)
     inbox = await node.sleep_until(start + ROUNDS)
     if not state.colored:
         state.hear(inbox)
         state.log_standing("surplus", step=step)
 
 
-def _dense_degrees(state: HssState, home: Membership) -> tuple[list[int], int]:
-    """Of the uncolored dense neighbors: those in other almost-cliques, and the others' number."""
+def external_rivals(state: State, home: Membership) -> list[int]:
+    """The uncolored neighbors in other almost-cliques, in ascending order."""
+    return [other for other in sorted(home.external) if state.is_uncolored(other)]
+
+
+def _uncolored_dense_neighbors(state: HssState) -> int:
     dense, uncolored = state.place.dense_neighbors, state.uncolored
-    external = [*filter(home.external.__contains__, uncolored)] if home.external else []
     all_dense = len(dense) == len(state.node.neighbors)
-    return external, len(uncolored if all_dense else set(dense).intersection(uncolored)) - len(
-        external
-    )
+    return len(uncolored if all_dense else set(dense).intersection(uncolored))
 
 
 def _lead(
@@ -186,14 +188,15 @@ def _lead(
     return own
 
 
-async def _claim(
+async def claim(
     state: State, answer: Assignment, leader: int, external: list[int], step: int
 ) -> None:
+    """One round: commit the drawn color, unless a rival with a smaller leader claims it too."""
     node, color = state.node, answer.color
     node.broadcast(Claim(color, leader), external)
     claims = (await node.end_round()).of(Claim)
     state.log_standing("tentative", color=color, step=step, rank=answer.rank)
-    beaten = [(claim.leader, sender) for sender, claim in claims if claim.color == color]
+    beaten = [(other.leader, sender) for sender, other in claims if other.color == color]
     if beaten and min(beaten)[0] < leader:
         winner, rival = min(beaten)
         node.log(

@@ -7,15 +7,19 @@ from protocol.paper.schedule import Plan
 
 
 async def color_residual(state: State, plan: Plan) -> None:
-    """Trials for all, for the high-degree survivors, for the others; then the sure finish."""
-    node = state.node
+    """Trials for all, for the high-degree survivors, for the others; then the finish."""
     if state.colored:
         return
-    node.phase = "residual"
+    state.node.phase = "residual"
     await trials.one_color_trials(state, plan.residual_trials)
+    await split_and_finish(state, plan)
+
+
+async def split_and_finish(state: State, plan: Plan) -> None:
+    """The part after the trials for all. All uncolored vertices start it in the same round."""
     if state.colored:
         return
-    degree = len(state.uncolored)
+    node, degree = state.node, len(state.uncolored)
     if not degree:
         state.commit(state.random_color())
         return

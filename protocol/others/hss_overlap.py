@@ -1,0 +1,104 @@
+"""`hss-overlap`: the paper's steps, run side by side so that few vertices wait.
+
+Rounds 1, 2   The decomposition begins. Beside it runs the initial step, with α = 1.
+Rounds 3, 4   The decomposition ends, and carries the palettes and the leaders' seeds.
+Rounds 5, 6   One dense step: members claim their colors in the draw, and the winners announce.
+From round 7  All that are left bid in multi-color trials. Their survivors go on to the finish.
+
+A sparse vertex with no dense neighbor has no part in rounds 3 to 6, and bids from round 3. No
+other vertex chooses a color between rounds 2 and 5, so the palettes in a draw are up to date. The
+paper's proofs do not cover this order.
+"""
+
+from actors.node import Node
+from protocol.basics import trials
+from protocol.basics.parameters import Parameters
+from protocol.basics.state import State
+from protocol.paper import shared_draw
+from protocol.paper.decomposition import Membership, Survey
+from protocol.paper.dense import Assignment, claim, external_rivals
+from protocol.paper.residual import split_and_finish
+from protocol.paper.schedule import plan
+from protocol.words import Phase, Words
+
+WORDS = Words(
+    phases={
+        "dense": Phase(
+            "One shared draw",
+            "From the leader's seed, each member has worked out the same random order and colors "
+            "as all others in its almost-clique. Vertices far from any dense one go on bidding.",
+            steps=(
+                "Members claim their colors toward other almost-cliques. The smaller leader wins.",
+                "The winners announce their colors.",
+            ),
+            idle="No vertex is dense, or the initial step has colored all dense vertices.",
+        ),
+    }
+)
+
+_EARLY_TRIALS = 2
+"""So many trials fit into rounds 3 to 6."""
+
+
+async def hss_overlap(node: Node, parameters: Parameters) -> None:
+    schedule, state = plan(parameters, node.n, node.max_degree), State(node)
+    node.phase = "decomposition"
+    survey = Survey(node, schedule.threshold)
+    await _initial_step(state, survey)
+    if survey.dense or survey.dense_neighbors:
+        await _dense_step(state, *await _elect_and_draw(state, survey))
+    elif not state.colored:
+        node.phase = "sparse"
+        await trials.multi_color_trials(state, _EARLY_TRIALS)
+    if not state.colored:
+        node.phase = "residual"
+        await trials.multi_color_trials(state, schedule.residual_trials)
+        await split_and_finish(state, schedule)
+
+
+async def _initial_step(state: State, survey: Survey) -> None:
+    """Rounds 1 and 2. Every vertex tries a color, and neighbors that try the same both lose it."""
+    node, color = state.node, state.random_color()
+    node.broadcast(trials.try_message(color))
+    inbox = await node.end_round()
+    survey.find_friends(inbox)
+    trials.settle(state, color, inbox, both_lose=True)
+    del inbox  # Otherwise all vertices would hold their mail while they wait.
+    inbox = await node.end_round()
+    survey.send_circle(inbox)
+    if not state.colored:
+        state.hear(inbox)
+        state.log_standing("surplus", step=0)
+
+
+async def _elect_and_draw(
+    state: State, survey: Survey
+) -> tuple[Membership | None, Assignment | None]:
+    """Rounds 3 and 4. Sparse and colored vertices take part too, as they may have to relay."""
+    node = state.node
+    if survey.dense:
+        colors = None if state.colored else state.palette()
+        node.broadcast(shared_draw.make_offer(node, survey, colors))
+    inbox = await node.end_round()
+    state.hear(inbox)
+    survey.pass_groups(inbox)
+    shared_draw.pass_offers(node, inbox)
+    del inbox
+    inbox = await node.end_round()
+    state.hear(inbox)
+    home = survey.elect(inbox)
+    if home is None or state.colored:
+        return home, None
+    return home, shared_draw.own_assignment(node, home, inbox)
+
+
+async def _dense_step(state: State, home: Membership | None, drawn: Assignment | None) -> None:
+    """Rounds 5 and 6. Between almost-cliques, the one with the smaller leader keeps a color."""
+    node, end = state.node, state.node.round + 2
+    node.phase = "dense"
+    if home is not None and drawn is not None:
+        await claim(state, drawn, home.leader, external_rivals(state, home), step=1)
+    if not state.colored:
+        await state.sleep_until(end)
+        if home is not None:
+            state.log_standing("surplus", step=1)
