@@ -21,7 +21,13 @@ def needed(graph: Graph) -> int:
 
 def check_memory(graph: Graph, ranks: int = 1, ranks_here: int = 1) -> None:
     """For a run on `ranks` processes, of which `ranks_here` share this machine."""
-    each = needed(graph) // ranks
+    what = f"{graph.n:,} vertices and {graph.edge_count:,} edges"
+    check_room(needed(graph), what, ranks, ranks_here)
+
+
+def check_room(total: int, what: str, ranks: int = 1, ranks_here: int = 1) -> None:
+    """Raise a `RunError` unless `total` bytes fit. `what` says what needs them, in the plural."""
+    each = total // ranks
     if each * ranks_here < _NEGLIGIBLE:
         return
     limits = [(each, *limit) for limit in _process_limits()]
@@ -29,9 +35,8 @@ def check_memory(graph: Graph, ranks: int = 1, ranks_here: int = 1) -> None:
     for need, room, cause in limits:
         if need > room:
             raise RunError(
-                f"not enough memory: {graph.n:,} vertices and {graph.edge_count:,} edges need "
-                f"about {_size(need)}, and {cause} {_size(room)}. Use a smaller graph or more "
-                "memory, or try anyway with --ignore-memory."
+                f"not enough memory: {what} need about {_size(need)}, and {cause} {_size(room)}. "
+                "Use a smaller graph or more memory, or try anyway with --ignore-memory."
             )
 
 
@@ -55,7 +60,10 @@ def _machine_limits() -> Iterator[tuple[int, str]]:
 
     for room in _cgroup_rooms():
         yield room, "the cgroup's limit leaves"
-    yield psutil.virtual_memory().available + psutil.swap_memory().free, "the free memory is"
+    free = psutil.virtual_memory().available
+    with suppress(OSError, RuntimeError):  # As on Windows, if its performance counters are off.
+        free += psutil.swap_memory().free
+    yield free, "the free memory is"
 
 
 def _cgroup_rooms() -> Iterator[int]:

@@ -1,6 +1,6 @@
 """A run that cannot fit is refused before it starts."""
 
-import resource
+import sys
 from types import SimpleNamespace
 
 import networkx as nx
@@ -16,6 +16,10 @@ MANY = nx.empty_graph(6000)
 
 @pytest.mark.parametrize("mebibytes", [400, 900])
 def test_an_address_space_limit(mebibytes, tmp_path):
+    resource = pytest.importorskip("resource", reason="Windows has no resource limits")
+    if sys.platform == "darwin":
+        pytest.skip("macOS does not enforce a limit on the address space")
+
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (mebibytes << 20,) * 2)
 
@@ -32,6 +36,18 @@ def test_free_memory_and_the_override(monkeypatch):
     with pytest.raises(localcolor.RunError, match=r"6,000 vertices.*free memory is 4 MiB"):
         localcolor.color(MANY, "trial")
     colored(MANY, "trial", ignore_memory=True)
+
+
+@pytest.mark.parametrize("error", [RuntimeError("PdhAddEnglishCounterW failed"), OSError()])
+def test_swap_that_cannot_be_read_counts_as_none(error, monkeypatch):
+    def swap_memory():
+        raise error
+
+    monkeypatch.setattr(psutil, "swap_memory", swap_memory)
+    assert colored(MANY, "trial").valid
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=3 << 20))
+    with pytest.raises(localcolor.RunError, match="free memory is 3 MiB"):
+        localcolor.color(MANY, "trial")
 
 
 @pytest.mark.parametrize(
