@@ -57,10 +57,6 @@ class Rules:
     """Stop when vertices have run in this many rounds since the last commit."""
     max_mail: int | None = None
     """The messages that all vertices together may send in one round. `None` is a wide default."""
-    known_n: int | None = None
-    """An upper bound that vertices are told in place of n, and of the size of the ID space."""
-    known_max_degree: int | None = None
-    """An upper bound that vertices are told in place of Δ."""
     strict: bool = False
     """Give every recipient its own copy of a message, and refuse all but plain values."""
     measure_bits: bool = False
@@ -75,8 +71,7 @@ class Rules:
     contents: bool = False
     """Whether a traced crossing holds the message itself."""
     streams: Callable[[int, Sequence[int]], Callable[[int], Random]] | None = None
-    """From the seed and a shard's IDs, a function from an index into those IDs to that vertex's
-    random stream. By default, the stream is `Random(f"{seed}/{id}")`."""
+    """From the seed and a shard's IDs, a cheaper way to the same random stream at each position."""
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None

@@ -80,8 +80,7 @@ class Vertex:
         self._id, self._position = shard.ids[position], position
         self._neighbors = shard.neighbors[position]
         self.input = shard.inputs[position]
-        self.n = rules.known_n or shard.n
-        self.max_degree = rules.known_max_degree or shard.max_degree
+        self.n, self.max_degree = shard.n, shard.max_degree
         self._round = 0
         self.phase = rules.phases[0] if rules.phases else FIRST_PHASE
         self.logging = rules.events is None

@@ -114,17 +114,3 @@ def test_strict_mode_keeps_the_order_of_a_frozenset():
         node.commit(list((await node.end_round())[0][1][0]))
 
     assert watched(program, EDGE, strict=True)[0].commits[0][0] == list(sent)
-
-
-@pytest.mark.parametrize("options", [{}, {"ranks": 2}, {"synchronizer": True}])
-@pytest.mark.parametrize(
-    ("known", "told"),
-    [({}, (2, 2, 1)), ({"known_n": 9}, (9, 9, 1)), ({"known_max_degree": 5}, (2, 2, 5))],
-)
-def test_vertices_may_be_told_bounds_in_place_of_the_truth(known, told, options):
-    async def program(node):
-        await node.end_round()
-        node.commit((node.n, node.id_space, node.max_degree))
-
-    outcome, _ = watched(program, EDGE, **known, **options)
-    assert [output for output, _, _ in outcome.commits] == [told] * 2
