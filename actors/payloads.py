@@ -5,6 +5,7 @@ The encoding is the one that docs/model.md states. Both ends know each kind's fi
 
 import dataclasses
 from collections.abc import ItemsView, KeysView, ValuesView
+from collections.abc import Set as AbstractSet
 from contextlib import suppress
 from copy import deepcopy
 from enum import Enum
@@ -33,7 +34,7 @@ def _bits(value: Any) -> int:
         return 1
     if isinstance(value, int | Integral):
         return _integer_bits(int(value))
-    if isinstance(value, tuple | frozenset):
+    if isinstance(value, tuple | AbstractSet):
         length = 0 if hasattr(value, "_fields") else _natural_bits(len(value))
         return length + sum(map(_bits, value))
     if isinstance(value, range):
@@ -72,6 +73,8 @@ def copy_of(value: Any) -> Any:
     """
     kind = type(value)
     if kind in SCALARS or isinstance(value, Enum):
+        return value
+    if isinstance(value, int) and not hasattr(value, "__dict__"):
         return value
     if kind is tuple or kind is frozenset:
         items = tuple(map(copy_of, value))

@@ -79,7 +79,7 @@ def _reports_of(command: list[str], folder: Path) -> Iterator[Iterator[object]]:
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
-            env=LOCAL_SETTINGS | _own_environment(),
+            env=LOCAL_SETTINGS | own_environment(),
             start_new_session=True,
         )
         lingers = command[0].endswith("gforker")  # It often spins for two seconds, deaf to SIGTERM.
@@ -111,7 +111,7 @@ def open_pipe(path: Path, mode: Literal["rb", "wb"]) -> BinaryIO:
     return open(descriptor, mode)
 
 
-def _own_environment() -> dict[str, str]:
+def own_environment() -> dict[str, str]:
     """Without what a launcher told this process, which the new ranks would take as theirs."""
     return {name: value for name, value in os.environ.items() if not _LAUNCHERS.match(name)}
 

@@ -28,7 +28,7 @@ Fetch = Callable[[MpiTransport], Share]
 def joined(size: int, fetch: Fetch) -> Iterator[MpiTransport | None]:
     """Rank 0 gets the transport, for one job. The other ranks serve that job, then get `None`."""
     chunk, timeout = tuning()
-    library = _library(size)
+    library = mpi_library(size)
     transport, pulse, interrupted = MpiTransport(library.COMM_WORLD, chunk), None, False
     try:
         hosts = transport.exchange([library.Get_processor_name()] * size)
@@ -44,13 +44,13 @@ def joined(size: int, fetch: Fetch) -> Iterator[MpiTransport | None]:
         interrupted = True
         raise
     finally:
-        atexit.register(_abort, library.COMM_WORLD)
+        atexit.register(abort, library.COMM_WORLD)
         if not interrupted:
             transport.leave()
         if not interrupted and not transport.broken:
             if pulse:
                 pulse.stop()
-            atexit.unregister(_abort)
+            atexit.unregister(abort)
 
 
 def tuning() -> tuple[int, int]:
@@ -65,7 +65,8 @@ def _setting(name: str, default: int) -> int:
     return int(text)
 
 
-def _library(size: int) -> Any:
+def mpi_library(size: int, alone: str = ALONE) -> Any:
+    """mpi4py's `MPI`, if it sees `size` ranks. `alone` tells the user how to do without them."""
     try:
         from mpi4py import MPI
     except (ImportError, RuntimeError) as error:
@@ -74,12 +75,12 @@ def _library(size: int) -> Any:
     if (seen := MPI.COMM_WORLD.Get_size()) != size:
         raise InputError(
             f"{size} ranks were started, but MPI sees {seen}: the launcher and the MPI "
-            f"library do not match. See docs/scale.md. {ALONE}"
+            f"library do not match. See docs/scale.md. {alone}"
         )
     return MPI
 
 
-def _abort(world: Any) -> None:
+def abort(world: Any) -> None:
     """End all ranks, once the launcher has passed on our error, and without the library's own."""
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, ValueError):

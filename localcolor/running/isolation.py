@@ -18,7 +18,7 @@ from typing import Any
 from actors.node import Inbox, Node
 from localcolor.model.errors import InputError
 from localcolor.running.user_programs import FileProgram, Function, is_variant
-from protocol.catalog import ALGORITHMS
+from protocol.catalog import BUILT_INS
 from protocol.passes.layer import Layer
 
 _ATOMS = (int, str, float, bool, bytes, range, type(None))
@@ -47,8 +47,8 @@ def _home(function: Any, name: str) -> tuple[types.ModuleType, str]:
     """The module to copy, and the program's name in it."""
     if isinstance(function, FileProgram):
         return function.module, function.name
-    if name in ALGORITHMS:
-        path, attribute = ALGORITHMS[name].home.split(":")
+    if name in BUILT_INS:
+        path, attribute = BUILT_INS[name].home.split(":")
         return import_module(f"protocol.{path}"), attribute
     written = function.steps if is_variant(function) else function
     module, attribute = sys.modules.get(written.__module__), getattr(written, "__name__", "")
