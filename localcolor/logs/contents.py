@@ -13,6 +13,8 @@ from functools import cache
 from itertools import islice, repeat
 from typing import Any, get_type_hints
 
+import numpy as np
+
 from localcolor.logs.names import MEANINGS, Translator
 from localcolor.logs.values import plain
 from localcolor.model.labels import text_of
@@ -122,7 +124,7 @@ class _Digest:
     def _leaf(self, value: Any) -> Any:
         if isinstance(value, Enum):
             value = value.name
-        elif not isinstance(value, str | int | float | None):
+        elif not isinstance(value, str | int | float | np.bool_ | None):
             value = plain(value)
         if isinstance(value, int) and value.bit_length() > 63:
             length = value.bit_length()

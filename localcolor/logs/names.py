@@ -12,13 +12,10 @@ from localcolor.model.problem import Problem
 
 Translator = Callable[[Any], Any]
 
-_VERTICES = ("leader", "relay", "by", "root", "parent", "members", "permutation")
-FIRST_MEANINGS = dict.fromkeys(_VERTICES, "vertex") | dict.fromkeys(["color", "colors"], "color")
-"""What release 0.1 translated, and all that is translated when one of its logs is replayed."""
+_VERTICES = ("leader", "relay", "by", "root", "parent", "neighbor")
 MEANINGS = {
-    **FIRST_MEANINGS,
-    **dict.fromkeys(["neighbor", "compared"], "vertex"),
-    **dict.fromkeys(["free_colors"], "color"),
+    **dict.fromkeys([*_VERTICES, "members", "permutation", "compared"], "vertex"),
+    **dict.fromkeys(["color", "colors", "free_colors"], "color"),
 }
 
 

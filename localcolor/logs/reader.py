@@ -179,6 +179,11 @@ def rows(path: str | os.PathLike[str], *, messages: bool = True) -> list[Line]:
     return lines
 
 
+def lines_in(pieces: list[bytes]) -> Iterator[bytes]:
+    """The single lines in what a sink is given."""
+    return (line for piece in pieces for line in piece.splitlines(keepends=True))
+
+
 def parse(text: bytes) -> Line | None:
     """The JSON object in `text`, if there is one."""
     try:

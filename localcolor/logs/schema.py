@@ -27,6 +27,7 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
         **dict.fromkeys(["algorithm", "fingerprint"], str),
         **dict.fromkeys(["seed", "vertices", "edges", "max_degree"], int),
         "based_on?": str,
+        **dict.fromkeys(["directed?", "geographic?"], bool),
         "typed_params?": list,
         "settings": dict,
         "input?": (_INPUT, NoneType),
@@ -34,7 +35,8 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
         "details": _DETAILS,
         "notes": list,
     },
-    "vertex": {"vertex": str, "neighbors": [str], "palette?": [_COLOR], "given?": _COLOR},
+    "vertex": {"vertex": str, "neighbors": [str], "palette?": [_COLOR], "given?": _COLOR}
+    | {"position?": [_NUMBER], "successors?": [str], "edge_data?": [dict]},
     "phase": _STAMP,
     "message": _STAMP | {"src": str, "dst": str, "kind": str, "bits?": int},
     "round": _STAMP | {"messages": int, "colored": int, "uncolored": int},

@@ -4,18 +4,16 @@ import gzip
 import os
 import stat
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any, Protocol
 
 import trio
 
 from localcolor.files.text.atomic import descriptor_of
+from localcolor.logs import Sink as Sink
 from localcolor.model.errors import InputError, OutputError
 from localcolor.model.wording import plain_json
-
-Sink = Callable[[list[bytes]], None]
-"""Takes pieces of a log, each one or more whole lines. `start` and `end` come alone."""
 
 
 class Logger(Protocol):
@@ -30,10 +28,6 @@ LogTarget = str | os.PathLike[str] | Logger
 def interrupted_end(rounds: int) -> bytes:
     """The last line of a run that was stopped. It needs no writer, so a signal handler may ask."""
     return b'{"event":"end","status":"interrupted","rounds":%d}\n' % rounds
-
-
-def lines_in(pieces: list[bytes]) -> Iterator[bytes]:
-    return (line for piece in pieces for line in piece.splitlines(keepends=True))
 
 
 @contextmanager

@@ -47,6 +47,8 @@ class Source:
         """The first line that is not blank, and its number. Safe on a huge file without lines."""
         with self._opened() as file:
             for number, text in enumerate(iter(lambda: file.readline(_LONGEST_FIRST_LINE), b""), 1):
+                if text.startswith(b'{"event":"start"') and not text.endswith(b"\n"):
+                    return number, text + file.readline()  # It may hold an ID for each vertex.
                 if text.strip():
                     return number, text
         return 1, b""

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-import orjson
-
 from actors.accounting import Crossing, Fault, RoundRecord
 from localcolor.logs.contents import content_of
-from localcolor.logs.names import FIRST_MEANINGS, MEANINGS, Translator, translators
+from localcolor.logs.editions import edition_of
+from localcolor.logs.names import Translator, translators
 from localcolor.logs.schema import FAULT_EVENTS, RUN_EVENTS, has_faults
 from localcolor.logs.sink import Sink
 from localcolor.logs.values import is_json, rendered, typed
@@ -35,7 +34,7 @@ class LogWriter:
     ) -> None:
         """Without a problem, outputs are not colors and keep the name `output`.
 
-        `ids` and a simulation's `inputs` go by position. By default, the position is the ID.
+        `ids` and a simulation's `inputs` go by index. By default, the index is the ID.
         """
         self._sink, self._graph, self._problem = sink, graph, problem
         self._ids, self._inputs = ids, inputs
@@ -43,26 +42,33 @@ class LogWriter:
         self._phase: str | None = None
         self._by_meaning = translators(graph, problem, ids)
         self._by_field: dict[str, Translator] = {}
-        self._first_edition = self._contents = False
+        self._contents = False
         self._own_events = RUN_EVENTS
 
     def start(self, fields: Line) -> None:
         """The first line, and one line per vertex, from which the input can be rebuilt."""
-        self._first_edition = fields["settings"]["edition"] == 1
+        self._edition = edition_of(fields["settings"])
         self._contents = bool(fields["settings"].get("log_contents"))
-        for field, meaning in (FIRST_MEANINGS if self._first_edition else MEANINGS).items():
+        for field, meaning in self._edition.meanings.items():
             if meaning in self._by_meaning:
                 self._by_field[field] = self._by_meaning[meaning]
         if has_faults(fields):
             self._own_events |= FAULT_EVENTS
         if not is_json(params := fields["settings"].get("params")):
             fields = fields | {"typed_params": typed(params)}
+        graph, with_data = self._graph, self._edition.has_graph_data and bool(self._graph.data)
+        if with_data and graph.directed:
+            fields = fields | {"directed": True}
+        if with_data and graph.positions is not None and graph.geographic:
+            fields = fields | {"geographic": True}
         self._emit({"event": "start", **fields})
         self._flush()
         name = self._graph.names.__getitem__
         for vertex, neighbors in enumerate(self._graph.adjacency):
             line = {"event": "vertex", "vertex": name(vertex), "neighbors": [*map(name, neighbors)]}
             self._add_input(line, vertex)
+            if with_data:
+                self._add_graph_data(line, vertex)
             self._emit(line)
         self._flush()
 
@@ -78,6 +84,20 @@ class LogWriter:
             line["input"] = given
             if not is_json(given):
                 line["typed_input"] = typed(given)
+
+    def _add_graph_data(self, line: Line, vertex: int) -> None:
+        positions, incidence = self._graph.positions, self._graph.incidence
+        if positions is not None:
+            line["position"] = positions[vertex].tolist()
+        if incidence is None:
+            return
+        if self._graph.directed:
+            chosen = incidence.successors(vertex, self._graph.adjacency[vertex])
+            line["successors"] = [self._graph.names[other] for other in chosen]
+        if any(rows := list(map(dict, incidence.attributes(vertex)))):
+            line["edge_data"] = rows
+            if not is_json(rows):
+                line["typed_edge_data"] = typed(rows)
 
     def round(self, record: RoundRecord) -> None:
         if record.number and record.phase != self._phase:
@@ -100,36 +120,34 @@ class LogWriter:
 
     @cached_property
     def _quoted(self) -> list[bytes]:
-        """The labels as JSON, or none if one of them has a lone surrogate."""
-        try:
-            return [rendered(name.encode().decode())[:-1] for name in self._graph.names]
-        except UnicodeEncodeError:
-            return []
+        """The labels as JSON."""
+        return [rendered(name)[:-1] for name in self._graph.names]
 
     def _messages(self, record: RoundRecord) -> None:
         """The lines of one broadcast differ only in `dst`, so they are joined as bytes."""
         quoted, lines, waiting = self._quoted, self._lines, 0
-        frames: dict[object, tuple[bytes, bytes] | None] = {}
+        templates: dict[object, tuple[bytes, bytes]] = {}
         for crossing in record.crossings:
             key = crossing[2:5]
-            if self._contents or key not in frames:
-                frames[key] = _frame(self._message(record, crossing)) if quoted else None
-            recipients = sorted(crossing[1])
-            if (frame := frames[key]) is None:
-                line = self._message(record, crossing)
-                for recipient in recipients:
-                    self._emit(line | {"dst": self._graph.names[recipient]})
-            elif recipients:
-                head, tail = b'%b%b,"dst":' % (frame[0], quoted[crossing[0]]), frame[1]
+            if self._contents or key not in templates:
+                templates[key] = self._template(self._message(record, crossing))
+            if recipients := sorted(crossing[1]):
+                before, tail = templates[key]
+                head = b'%b%b,"dst":' % (before, quoted[crossing[0]])
                 lines += head, (tail + head).join([quoted[to] for to in recipients]), tail
                 waiting += len(recipients)
                 if waiting > _LINES_PER_WRITE:
                     self._flush()
                     waiting = 0
 
+    def _template(self, line: Line) -> tuple[bytes, bytes]:
+        """What stands before a message's sender, and after its recipient."""
+        before, _, after = self._edition.render(line).partition(b'null,"dst":null')
+        return before, after
+
     def _message(self, record: RoundRecord, crossing: Crossing) -> Line:
         line: Line = {"event": "message", "round": record.number, "phase": crossing.phase}
-        line |= {"src": self._graph.names[crossing.sender], "dst": None, "kind": crossing.kind}
+        line |= {"src": None, "dst": None, "kind": crossing.kind}
         if crossing.bits is not None:
             line["bits"] = crossing.bits
         if self._contents:
@@ -163,13 +181,13 @@ class LogWriter:
                     key = "color"
                 elif key in _OWN_FIELDS:
                     key += "_"
-                elif event == "show" and type(value) is dict and not self._first_edition:
+                elif event == "show" and type(value) is dict and self._edition.translates_show:
                     value = {name: by_field.get(name, _same)(part) for name, part in value.items()}
                 line[key] = by_field[key](value) if key in by_field else value
             emit(line)
 
     def _emit(self, line: Line) -> None:
-        self._lines.append(rendered(line))
+        self._lines.append(self._edition.render(line))
         if len(self._lines) > _LINES_PER_WRITE:
             self._flush()
 
@@ -183,13 +201,3 @@ class LogWriter:
 
 def _same(value: Any) -> Any:
     return value
-
-
-def _frame(line: Line) -> tuple[bytes, bytes] | None:
-    """What stands before a message's sender, and after its recipient."""
-    try:
-        text = orjson.dumps(line | {"src": None}, option=orjson.OPT_APPEND_NEWLINE)
-    except TypeError:
-        return None
-    head, _, tail = text.partition(b'null,"dst":null')
-    return head, tail

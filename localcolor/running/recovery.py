@@ -3,6 +3,7 @@
 import os
 from array import array
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,7 +12,7 @@ from localcolor.explain.selection import vertex_lines
 from localcolor.files.colors.palettes import is_degree_plus_one, is_random, make_problem
 from localcolor.files.graphs.loading import load_graph
 from localcolor.files.text.options import ReadOptions
-from localcolor.logs.reader import Log
+from localcolor.logs.reader import Line, Log
 from localcolor.logs.values import untyped
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph, build_graph
@@ -141,13 +142,20 @@ class Recovery:
                 f"{log.name} lists only {len(ids):,} of its {many(count, 'vertex', 'vertices')}, "
                 "so the input cannot be rebuilt from it. Name the graph's file with --graph."
             )
-        sources, targets = array("q"), array("q")
+        directed = log.header.get("directed", False)
+        sources, targets, edge_data = array("q"), array("q"), {}
         for line in vertex_lines(log):
-            if not all(map(ids.__contains__, line["neighbors"])):
+            ends = line.get("successors", ()) if directed else line["neighbors"]
+            if not all(map(ids.__contains__, ends)):
                 raise InputError(f"{log.name}: vertex {line['vertex']} has an unknown neighbor.")
-            targets.extend(map(ids.__getitem__, line["neighbors"]))
-            sources.extend([ids[line["vertex"]]] * len(line["neighbors"]))
-        return build_graph(list(ids), sources, targets, ordered=True)[0]
+            if by_neighbor := _edge_data(line):
+                edge_data.update(enumerate(map(by_neighbor.get, ends), len(targets)))
+            targets.extend(map(ids.__getitem__, ends))
+            sources.extend([ids[line["vertex"]]] * len(ends))
+        rows = [edge_data.get(at) or {} for at in range(len(targets))] if edge_data else None
+        return build_graph(
+            list(ids), sources, targets, ordered=True, directed=directed, edge_attributes=rows
+        )[0]
 
     def _check(self, fingerprint: str, graph: Graph) -> None:
         if fingerprint != self._log.header["fingerprint"]:
@@ -170,6 +178,14 @@ class Recovery:
             f"{', or this release reads it differently' * other}: the input's "
             f"fingerprint differs{detail}. {_REMEDY}"
         )
+
+
+def _edge_data(line: Line) -> dict[str, Any]:
+    """By neighbor. Where the log holds only the text of some value, that text stands in for it."""
+    rows = line.get("edge_data", ())
+    with suppress(KeyError, TypeError, ValueError):
+        rows = [dict(row) for row in untyped(line["typed_edge_data"])]
+    return dict(zip(line["neighbors"], rows, strict=False))
 
 
 def _graph_change(log: Log, graph: Graph) -> str | None:

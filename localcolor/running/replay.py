@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from actors.coordinator import Observer
 from actors.errors import RunError
-from localcolor.logs.reader import Entry, Line, Log, parse, stamp
-from localcolor.logs.schema import RUN_EVENTS, fault
-from localcolor.logs.sink import lines_in
+from localcolor.logs.editions import edition_of
+from localcolor.logs.reader import Entry, Line, Log, lines_in, parse, stamp
+from localcolor.logs.schema import fault
 from localcolor.model.errors import InputError
 from localcolor.model.problem import Problem
 from localcolor.model.run_options import Settings
@@ -23,16 +23,13 @@ from localcolor.running.simulation import run_program
 from localcolor.running.user_programs import FileProgram, program_file
 from protocol.catalog import ALGORITHMS
 
-_NOT_COMPARED = frozenset({"format_version", "localcolor", "settings", "input", "notes", "python"})
-"""What the first line says about the writer, or only hands to the replay."""
-_FIRST_SETTINGS = {"edition": 1, "finish": "rozhon-ghaffari"}
-"""How release 0.1 ran. Its logs have no `edition`."""
-_FIRST_EVENTS = RUN_EVENTS | {
-    *("commit", "provisional", "tentative", "conflict", "verdict", "election", "almost_clique"),
-    *("permutation", "surplus", "draw", "split", "join", "dropout", "cluster", "priority"),
-    "reclass",
+_NOT_COMPARED = {
+    "start": {"format_version", "localcolor", "settings", "input", "notes", "python", "geographic"},
+    "vertex": {"position", "typed_edge_data"},
 }
-"""All that its built-in algorithms logged."""
+"""Fields that describe the writer, that only feed the replay, or that no vertex sees."""
+_SETTINGS_0_1 = {"edition": 1, "finish": "rozhon-ghaffari"}
+"""How release 0.1 ran. Its logs have no `edition`."""
 
 
 def stopped_from_outside(ending: Line) -> str | None:
@@ -58,9 +55,9 @@ class Comparison:
 
     def __init__(self, log: Log) -> None:
         self._entries = log.entries()
-        first = "edition" not in log.header["settings"]
-        self._same_release = log.header.get("localcolor") == __version__ and not first
-        self._fewer_events = first and log.built_in
+        events = edition_of(log.header["settings"]).events
+        self._same_release = log.header.get("localcolor") == __version__ and events is None
+        self._events_then = events if log.built_in else None
         self._next: Entry | None = next(self._entries)
         self._open = True
         self.equal = 0
@@ -73,9 +70,11 @@ class Comparison:
             return
         self._open = False  # Stays so after an error, about which the run writes one more line.
         for text in lines_in(pieces):
-            if self._fewer_events and (parse(text) or {}).get("event") not in _FIRST_EVENTS:
+            difference = self._next and self._compare(self._next, text)
+            if difference and self._is_newer(difference.replayed):
                 continue
-            if self._next is None or not self._agrees(self._next, text):
+            if self._next is None or difference:
+                self.difference = difference
                 # An exception during the run's last line would hide the one that ended the run.
                 if text.startswith(b'{"event":"end"'):
                     return
@@ -92,19 +91,24 @@ class Comparison:
         if entry and entry.line["event"] == "end" and stopped_from_outside(entry.line):
             self._next = next(self._entries, None)
 
-    def _agrees(self, logged: Entry, text: bytes) -> bool:
+    def _compare(self, logged: Entry, text: bytes) -> Difference | None:
         if text == logged.text:
-            return True
+            return None
         line = parse(text) or {}
         fault(line)  # Spells phases and events as the reader does.
         if not self._same_release:
             line = _as_then(line, logged.line)
-        fields = [k for k in logged.line | line if logged.line.get(k, ...) != line.get(k, ...)]
-        if logged.line["event"] == "start":
-            fields = [key for key in fields if key not in _NOT_COMPARED]
-        if fields:
-            self.difference = Difference(logged, line, fields)
-        return not fields
+        fields = [
+            key
+            for key in logged.line | line
+            if logged.line.get(key, ...) != line.get(key, ...)
+            and key not in _NOT_COMPARED.get(logged.line["event"], ())
+        ]
+        return Difference(logged, line, fields) if fields else None
+
+    def _is_newer(self, line: Line | None) -> bool:
+        """Whether a built-in may have come to log this line since the log's release."""
+        return bool(line and self._events_then and line["event"] not in self._events_then)
 
     def close(self) -> None:
         """The run has ended, so the log must have too."""
@@ -171,7 +175,7 @@ def _settings(log: Log) -> Settings:
     fields = log.header["settings"] | {"timeout": None}
     if "typed_params" in log.header:
         fields["params"] = rebuilt(log.header["typed_params"], "its params", log)
-    return restored(Settings, fields if "edition" in fields else _FIRST_SETTINGS | fields, log)
+    return restored(Settings, fields if "edition" in fields else _SETTINGS_0_1 | fields, log)
 
 
 def _program_spec(log: Log, algorithm: str) -> str | None:

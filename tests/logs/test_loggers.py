@@ -71,6 +71,23 @@ def test_the_standard_library_gets_every_field(caplog, wrapped):
     assert all(getattr(mine, f"{key}_") == f"my {key}" for key in CLASHING[1:])
 
 
+def test_adapters_add_their_fields_and_lose_none_of_ours(caplog):
+    inner = logging.LoggerAdapter(logging.getLogger("lab"), {"job": 7})
+    with caplog.at_level(logging.INFO):
+        log = logging.LoggerAdapter(inner, {"student": "Ada"})
+        localcolor.simulate(nx.path_graph(["a"]), clashes, log=log)
+    [mine] = [record for record in caplog.records if record.getMessage() == "100% mine"]
+    assert (mine.job, mine.student, mine.vertex, mine.msg_) == (7, "Ada", "a", "my msg")
+
+
+def test_a_logger_wrapped_outside_the_configuration_gets_every_field(caplog):
+    log = structlog.wrap_logger(logging.getLogger("lab"), [structlog.stdlib.render_to_log_kwargs])
+    with caplog.at_level(logging.INFO):
+        localcolor.simulate(nx.path_graph(["a"]), clashes, log=log)
+    [mine] = [record for record in caplog.records if record.getMessage() == "100% mine"]
+    assert (mine.module_, mine.level_) == ("my module", "my level")
+
+
 def test_the_default_configuration_loses_no_field(capsys):
     localcolor.simulate(nx.path_graph(1), clashes, log=structlog.get_logger())
     printed = capsys.readouterr().out
@@ -78,7 +95,9 @@ def test_the_default_configuration_loses_no_field(capsys):
 
 
 def test_what_is_neither_path_nor_logger_is_refused():
-    with pytest.raises(localcolor.InputError, match=r"a path or a structlog logger, not .* int"):
+    with pytest.raises(
+        localcolor.InputError, match=r"a path, a structlog logger or .*, not .* int"
+    ):
         localcolor.color(SMALL, log=3)
 
 

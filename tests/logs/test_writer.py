@@ -1,10 +1,15 @@
 """Message lines, their contents, and the translation of fields."""
 
 import json
+import math
 from dataclasses import dataclass
+from datetime import date
+from enum import Enum
+from fractions import Fraction
 from typing import Annotated, NamedTuple
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -103,6 +108,45 @@ def test_inputs_come_back_with_their_types(value):
 
     back = json.loads(rendered([value if is_json(value) else typed(value)]))[0]
     assert described(back if is_json(value) else untyped(back)) == described(value)
+
+
+@pytest.mark.parametrize(
+    ("value", "written"),
+    [
+        (Wrapped(1, (2, None)), {"color": 1, "body": [2, None]}),
+        (Wrapped(2**70, math.inf), {"color": 2**70, "body": "inf"}),
+        ([-math.inf, math.nan, np.float32("inf"), None], ["-inf", "nan", "inf", None]),
+        (math.inf, "inf"),
+        ([np.True_, np.int8(3), np.float64(0.5), Fraction(1, 4)], [True, 3, 0.5, 0.25]),
+        (Enum("Side", {"LEFT": "l"}).LEFT, "l"),
+        (date(2016, 6, 19), "2016-06-19"),
+        ({3, 1}, [1, 3]),
+        ({1: "null"}, {"1": "null"}),
+        (1j, "1j"),
+    ],
+)
+@pytest.mark.parametrize("beside", [0, None, 2**64, "\ud800", math.nan])
+def test_a_value_is_written_alike_whatever_stands_beside_it(value, written, beside):
+    line = json.loads(rendered({"value": value, "beside": beside}))
+    assert json.dumps(line["value"]) == json.dumps(written)
+
+
+def test_a_list_that_holds_itself_is_cut_off():
+    endless = []
+    endless.append(endless)
+    assert rendered(endless).strip(b"[]\n") == '"…"'.encode()
+
+
+def test_vertex_lines_carry_positions_directions_and_edge_data():
+    graph = nx.DiGraph([("a", "b", {"weight": 2}), ("b", "a", {"weight": 3}), ("c", "b")])
+    nx.set_node_attributes(graph, {"a": (0, 1), "b": (2, 3), "c": (4, 5.5)}, "pos")
+    start, *lines = logged(graph, "trial")[1][:4]
+    assert start["directed"] and "geographic" not in start
+    assert [(x["position"], x["successors"], x.get("edge_data")) for x in lines] == [
+        ([0, 1], ["b"], [{"weight": 2}]),
+        ([2, 3], ["a"], [{"weight": 3}, {}]),
+        ([4, 5.5], ["b"], None),
+    ]
 
 
 def test_a_programs_names_are_translated_and_kept_apart_from_faults(workspace):

@@ -11,6 +11,7 @@ import localcolor
 from protocol.catalog import ALGORITHMS
 from tests.harness import cli, colored, lines_of
 from tests.logs.runs import PROGRAMS, SMALL
+from tests.release.observe import FIXTURES
 
 LISTS = {str(v): ["red", "green", "blue", f"own {v}", 2.5] for v in SMALL}
 
@@ -241,7 +242,7 @@ def test_time_and_the_python_version_make_no_difference(workspace):
     assert_identical(write(lines), notes=["executes"])
 
 
-def test_only_a_log_of_the_first_release_may_lack_newer_events(record, workspace):
+def test_only_a_log_of_an_earlier_release_may_lack_newer_events(record, workspace):
     lines = [x for x in record("paper, open").lines if x["event"] != "show"]
     assert '"event": "show"' in cli("replay", write(lines)).stdout
     old = lines_of(Path(__file__).parents[1] / "logs/fixtures/version-1.jsonl")
@@ -258,3 +259,42 @@ def test_the_first_release_did_not_translate_a_neighbor(workspace):
     assert "neighbor is 0 in the log" in cli("replay", write(lines)).stdout
     del lines[0]["settings"]["edition"]
     assert_identical(write(lines), notes=["given in Python", "node.input is None", "executes"])
+
+
+def test_a_log_of_0_2_may_lack_what_is_shown_but_not_contradict_it(workspace):
+    lines = lines_of(FIXTURES / "0.2/tuned.jsonl.gz")
+    shown = [line for line in lines if line["event"] == "show"]
+    fewer = [line for line in lines if line not in shown[::2]]
+    assert "No difference" in cli("replay", write(fewer), "--from-log").stdout
+    shown[1]["value"] = {"leader": "nobody"}
+    outcome = cli("replay", write(lines), "--from-log")
+    assert f"differs at line {lines.index(shown[1]) + 1} " in outcome.stdout
+
+
+def test_values_are_replayed_as_0_2_wrote_them(workspace):
+    Path("old.py").write_text(
+        "import numpy\nasync def f(node):\n    node.commit([float('inf'), numpy.True_])"
+    )
+    localcolor.simulate(SMALL, "old.py:f", log="run.jsonl")
+    lines = [x | {"output": [None, "True"]} if "output" in x else x for x in lines_of("run.jsonl")]
+    assert "output[0] is " in cli("replay", write(lines)).stdout
+    lines[0]["settings"]["edition"] = 2
+    assert_identical(write(lines), notes=["given in Python", "executes"])
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_the_graphs_data_is_rebuilt_from_the_log(workspace, kind):
+    graph = kind([(0, 1, {"weight": (1, 2)}), (1, 0, {"cost": float("inf")}), (2, 1), (3, 2)])
+    graph.add_edge(3, 4, shape=object())
+    nx.set_node_attributes(graph, {v: {"lat": v, "lon": 2 * v} for v in graph})
+    colored(graph, "trial", log="run.jsonl")
+    assert_identical("run.jsonl", notes=["given in Python"])
+
+
+def test_a_first_line_of_any_length_is_read(workspace):
+    run()
+    lines = lines_of("run.jsonl")
+    lines[0]["notes"] = ["long " * 2**20]
+    text = "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines)
+    Path("long.jsonl").write_text(text)
+    assert_identical("long.jsonl")
