@@ -6,7 +6,7 @@ IDs that may be a bitmap. Several meanings stand for the columns of a sequence o
 """
 
 import dataclasses
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from enum import Enum
 from functools import cache
@@ -18,6 +18,7 @@ import numpy as np
 from localcolor.logs.names import MEANINGS, Translator
 from localcolor.logs.values import plain
 from localcolor.model.labels import text_of
+from protocol.naming import LabelOf
 
 MOST_ITEMS = 32
 _MOST_CHARACTERS = 80
@@ -42,6 +43,8 @@ def content_of(message: object, translators: Mapping[str, Translator]) -> Any:
 @cache
 def _fields(kind: type) -> dict[str, _Meaning] | None:
     """The meaning of each field, if the type is a record."""
+    if issubclass(kind, Set):
+        return None
     if dataclasses.is_dataclass(kind):
         names = [field.name for field in dataclasses.fields(kind)]
     elif issubclass(kind, tuple) and hasattr(kind, "_fields"):
@@ -76,6 +79,8 @@ class _Digest:
         self._translators, self._room = translators, _BUDGET
 
     def of(self, value: Any, meaning: _Meaning, depth: int) -> Any:
+        if type(value) is LabelOf:
+            value, meaning = int(value), ("vertex",)
         if meaning == ("ids",):
             meaning = ("vertex",)
             if type(value) is int and value >= 0:

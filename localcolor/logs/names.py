@@ -9,6 +9,7 @@ from typing import Any
 from localcolor.logs.values import plain
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
+from protocol.naming import LabelOf
 
 Translator = Callable[[Any], Any]
 
@@ -34,8 +35,8 @@ def _translator(names: Sequence[object] | Mapping[int, object]) -> Translator:
     known = names if isinstance(names, Mapping) else range(len(names))
 
     def translate(value: Any) -> Any:
-        if type(value) is int:
-            return names[value] if value in known else value
+        if type(value) in (int, LabelOf):
+            return names[value] if int(value) in known else value
         if isinstance(value, set | frozenset):
             value = plain(value)
         return list(map(translate, value)) if isinstance(value, list | tuple) else value

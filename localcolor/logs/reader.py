@@ -17,7 +17,7 @@ from localcolor.logs import FORMAT_VERSION
 from localcolor.logs.schema import RUN_EVENTS, fault, is_link_fault, means_the_usual
 from localcolor.logs.source import Source
 from localcolor.model.errors import InputError
-from protocol.catalog import ALGORITHMS
+from protocol.catalog import BUILT_INS
 
 Line = dict[str, Any]
 
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
 
 def built_in(header: Line) -> bool:
     """Whether the run is of a built-in algorithm, or of a variant of one."""
-    return header.get("based_on", header["algorithm"]) in ALGORITHMS
+    return header.get("based_on", header["algorithm"]) in BUILT_INS
 
 
 def concerns(line: Line) -> Iterable[str]:

@@ -16,6 +16,7 @@ from localcolor.logs.sink import Sink
 from localcolor.logs.values import is_json, rendered, typed
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
+from protocol.naming import relabeled
 
 Line = dict[str, Any]
 
@@ -42,13 +43,14 @@ class LogWriter:
         self._phase: str | None = None
         self._by_meaning = translators(graph, problem, ids)
         self._by_field: dict[str, Translator] = {}
-        self._contents = False
+        self._contents = self._edges = False
         self._own_events = RUN_EVENTS
 
     def start(self, fields: Line) -> None:
         """The first line, and one line per vertex, from which the input can be rebuilt."""
         self._edition = edition_of(fields["settings"])
         self._contents = bool(fields["settings"].get("log_contents"))
+        self._edges = bool(fields["settings"].get("edges"))
         for field, meaning in self._edition.meanings.items():
             if meaning in self._by_meaning:
                 self._by_field[field] = self._by_meaning[meaning]
@@ -177,14 +179,31 @@ class LogWriter:
                 event += "_"
             line = {"event": event, "round": record.number, "phase": phase, "vertex": names[vertex]}
             for key, value in fields.items():
-                if key == "output" and self._problem and event in ("commit", "provisional"):
-                    key = "color"
+                if key == "output" and event in ("commit", "provisional"):
+                    key, value = self._output(value)
+                elif key in by_field:
+                    value = by_field[key](value)
                 elif key in _OWN_FIELDS:
                     key += "_"
-                elif event == "show" and type(value) is dict and self._edition.translates_show:
-                    value = {name: by_field.get(name, _same)(part) for name, part in value.items()}
-                line[key] = by_field[key](value) if key in by_field else value
+                elif event == "show":
+                    value = self._shown(value)
+                line[key] = value
             emit(line)
+
+    def _output(self, value: Any) -> tuple[str, Any]:
+        """The name and the value of a commit's field."""
+        label, color = self._by_meaning["vertex"], self._by_meaning.get("color", _same)
+        if self._problem is None:
+            return "output", relabeled(value, label)
+        if self._edges and type(value) is dict:
+            return "colors", {label(neighbor): color(code) for neighbor, code in value.items()}
+        return "color", color(value)
+
+    def _shown(self, value: Any) -> Any:
+        value = relabeled(value, self._by_meaning["vertex"])
+        if type(value) is dict and self._edition.translates_show:
+            return {name: self._by_field.get(name, _same)(part) for name, part in value.items()}
+        return value
 
     def _emit(self, line: Line) -> None:
         self._lines.append(self._edition.render(line))

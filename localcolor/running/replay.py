@@ -21,7 +21,7 @@ from localcolor.running.execution import Harness
 from localcolor.running.recovery import Recovery, locate, rebuilt, restored
 from localcolor.running.simulation import run_program
 from localcolor.running.user_programs import FileProgram, program_file
-from protocol.catalog import ALGORITHMS
+from protocol.catalog import BUILT_INS
 
 _NOT_COMPARED = {
     "start": {"format_version", "localcolor", "settings", "input", "notes", "python", "geographic"},
@@ -180,7 +180,7 @@ def _settings(log: Log) -> Settings:
 
 def _program_spec(log: Log, algorithm: str) -> str | None:
     """`file.py:function` with the place where the file is now, or `None` for a built-in."""
-    if algorithm in ALGORITHMS:
+    if algorithm in BUILT_INS:
         return None
     path = program_file(algorithm)
     if path is None and algorithm.startswith("python:"):
