@@ -10,7 +10,8 @@ from numbers import Integral, Real
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from localcolor.families.dense import regular, watts_strogatz
+from localcolor.families import arrays
+from localcolor.families.dense import gnp_edges, regular, watts_strogatz
 from localcolor.families.lecture import lecture
 from localcolor.files.text.options import DEFAULTS
 from localcolor.model.errors import InputError
@@ -31,6 +32,7 @@ class Shape:
     missing: float = 0.02
     external: int = 1
     background: int = 0
+    side: int = 10
     seed: int = 0
 
 
@@ -43,6 +45,7 @@ KNOBS = {
     "missing": (None, "Share of inner edges left out."),
     "external": (0, "Edges from each member to other almost-cliques."),
     "background": (0, "Sparse vertices, each tied to one member at most."),
+    "side": (1, "Rows, and columns, of a rook's graph."),
 }
 """The least value of each, or `None` for a share, and what it means."""
 
@@ -52,8 +55,11 @@ class Family(NamedTuple):
     """The first is the one that a range of sizes varies."""
     summary: str
     build: Callable[[Any, Shape], Any]
-    """Takes the networkx module and the shape. Gives a graph of networkx, or `Edges`."""
+    """Takes the networkx module and the shape. Gives a networkx graph, `Edges` or a `Graph`."""
     edges: Callable[[Shape], float] = lambda shape: shape.n * shape.degree
+    vertices: Callable[[Shape], int] = lambda shape: shape.n
+    quick: bool = False
+    """Whether building it is quicker than copying it to another process."""
 
 
 class Edges(NamedTuple):
@@ -66,7 +72,7 @@ class Edges(NamedTuple):
 def _chance(shape: Shape) -> float:
     others = max(1, shape.n - 1)
     chance = min(shape.degree, others) / others if shape.p is None else shape.p
-    return chance if 1 - chance < 1 else 0  # networkx divides by log(1 − p).
+    return chance if 1 - chance < 1 else 0  # The draw divides by log(1 − p).
 
 
 def _side(shape: Shape) -> int:
@@ -117,6 +123,7 @@ FAMILIES = {
         "almost-cliques, joined to each other and to a sparse background",
         lambda nx, s: Edges(s.count * s.size + s.background, _planted(nx, s)),
         lambda s: s.count * s.size * (s.size + s.external) // 2 + s.background * (s.degree + 1),
+        lambda s: s.count * s.size + s.background,
     ),
     "regular": Family(
         ("n", "degree", "seed"),
@@ -126,7 +133,7 @@ FAMILIES = {
     "gnp": Family(
         ("n", "p", "degree", "seed"),
         "Erdős–Rényi, by edge probability or mean degree",
-        lambda nx, s: nx.fast_gnp_random_graph(s.n, _chance(s), s.seed),
+        lambda nx, s: Edges(s.n, gnp_edges(s.n, _chance(s), s.seed)),
         lambda s: s.n**2 * _chance(s) / 2,
     ),
     "barabasi-albert": Family(
@@ -159,14 +166,24 @@ FAMILIES = {
     "complete": Family(
         ("n",),
         "a clique",
-        lambda nx, s: Edges(s.n, itertools.combinations(range(s.n), 2)),
+        lambda nx, s: arrays.complete(s.n),
         lambda s: s.n**2 / 2,
+        quick=True,
     ),
     "bipartite": Family(
         ("n",),
         "complete bipartite, in halves",
-        lambda nx, s: Edges(s.n, itertools.product(range(s.n // 2), range(s.n // 2, s.n))),
+        lambda nx, s: arrays.bipartite(s.n),
         lambda s: s.n**2 / 4,
+        quick=True,
+    ),
+    "rook": Family(
+        ("side",),
+        "the squares of a board, joined along rows and columns",
+        lambda nx, s: arrays.rook(s.side),
+        lambda s: s.side**2 * (s.side - 1),
+        lambda s: s.side**2,
+        quick=True,
     ),
     "path": _classic("path_graph", "a path with sorted IDs"),
     "cycle": _classic("cycle_graph", "a cycle"),
@@ -225,8 +242,10 @@ def generate(name: str, shape: Shape) -> Graph:
 def _converted(built: Any) -> Graph:
     import numpy as np
 
-    from localcolor.model.graph import build_graph, from_networkx
+    from localcolor.model.graph import Graph, build_graph, from_networkx
 
+    if isinstance(built, Graph):
+        return built
     if not isinstance(built, Edges):
         return from_networkx(built)[0]
     ends = np.fromiter(itertools.chain.from_iterable(built.pairs), np.int64)
@@ -235,7 +254,7 @@ def _converted(built: Any) -> Graph:
 
 def check_size(name: str, shape: Shape) -> None:
     family = FAMILIES[name]
-    vertices = shape.count * shape.size + shape.background if name == "planted" else shape.n
+    vertices = family.vertices(shape)
     if vertices > DEFAULTS.max_vertices or family.edges(shape) > DEFAULTS.max_edges:
         raise InputError(
             f"this {name} graph would pass the limit of {DEFAULTS.max_vertices:,} vertices or "

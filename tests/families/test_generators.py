@@ -13,7 +13,7 @@ from localcolor.model.errors import InputError
 
 VAST = 10**400
 EXTREMES = {
-    **dict.fromkeys(["size", "count"], (1, 2, VAST)),
+    **dict.fromkeys(["size", "count", "side"], (1, 2, VAST)),
     **dict.fromkeys(["external", "background"], (0, 1, 3, VAST)),
     "n": (1, 2, 3, 7, VAST),
     "degree": (0, 1, 6, 7, VAST),
@@ -70,3 +70,27 @@ def test_a_dense_regular_graph_that_networkx_can_make_is_that_one(n, degree):
 def test_bad_options(family, options):
     with pytest.raises(InputError):
         generate(family, **options)
+
+
+def numbered(graph):
+    """The edges of a networkx graph, with its sorted vertices labeled as `generate` does."""
+    label = {vertex: str(at) for at, vertex in enumerate(sorted(graph), 1)}
+    return nx.relabel_nodes(graph, label).edges
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 8])
+def test_graphs_that_are_built_in_arrays_are_those_of_networkx(n):
+    clique = nx.complete_graph(n)
+    for made, expected in (
+        (generate("complete", n=n), clique),
+        (generate("bipartite", n=n), nx.complete_bipartite_graph(n // 2, n - n // 2)),
+        (generate("rook", side=n), nx.cartesian_product(clique, clique)),
+    ):
+        assert len(made) == len(expected) and nx.utils.edges_equal(made.edges, numbered(expected))
+
+
+@pytest.mark.parametrize("p", [0, 1e-9, 0.05, 0.5, 0.99, 1])
+def test_gnp_is_the_graph_that_networkx_draws(p):
+    for n, seed in itertools.product([1, 2, 3, 40], [-1, 0, 5]):
+        expected = nx.fast_gnp_random_graph(n, p, seed)
+        assert nx.utils.edges_equal(generate("gnp", n=n, p=p, seed=seed).edges, numbered(expected))
