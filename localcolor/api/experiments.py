@@ -26,10 +26,13 @@ from localcolor.model.run_options import Settings
 def generate(family: str, *, seed: int = 0, **options: float | None) -> nx.Graph[str]:
     """The graph that `localcolor generate` writes, as in `generate("regular", n=100, degree=8)`.
 
-    It has the labels that `read_graph` gives that file, and so colors the same.
+    It has the labels that `read_graph` gives that file, and so colors the same. Natural
+    positions are the attributes `x` and `y`. `weights=True` gives each edge a distinct `weight`,
+    and `oriented=True` returns a path, a cycle or a tree as a `DiGraph`.
     """
-    check_names(options, generators.KNOBS)
-    graph = generators.generate(family, generators.shape_for(family, options, seed)).to_networkx()
+    check_names(options, generators.OPTIONS)
+    shape = generators.shape_for(family, options, seed)
+    graph = generators.generate(family, shape).to_networkx(directed=True)
     graph.name = " ".join([family, *(f"{name}={value}" for name, value in options.items())])
     return graph
 

@@ -5,11 +5,13 @@ from typing import Any
 
 import click
 
-from localcolor.families.generators import FAMILIES, KNOBS, Shape, generate, shape_for
+from localcolor.families.generators import FAMILIES, FLAGS, KNOBS, Shape, generate, shape_for
 
 
 def shape_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add one option per knob of `Shape` but the seed. Those not given arrive as `None`."""
+    for flag, text in reversed(FLAGS.items()):
+        command = click.option(f"--{flag}", flag_value=True, default=None, help=text)(command)
     for knob, (least, text) in reversed(KNOBS.items()):
         default = getattr(Shape, knob)
         text += "" if default is None else f"  [default: {default}]"

@@ -10,7 +10,7 @@ from numbers import Integral, Real
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from localcolor.families import arrays
+from localcolor.families import arrays, data
 from localcolor.families.dense import gnp_edges, regular, watts_strogatz
 from localcolor.families.lecture import lecture
 from localcolor.files.text.options import DEFAULTS
@@ -18,6 +18,7 @@ from localcolor.model.errors import InputError
 
 if TYPE_CHECKING:
     from localcolor.model.graph import Graph
+    from localcolor.model.graph_data import Ids
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class Shape:
     external: int = 1
     background: int = 0
     side: int = 10
+    oriented: bool = False
+    weights: bool = False
     seed: int = 0
 
 
@@ -48,6 +51,12 @@ KNOBS = {
     "side": (1, "Rows, and columns, of a rook's graph."),
 }
 """The least value of each, or `None` for a share, and what it means."""
+FLAGS = {
+    "oriented": "Direct a path's or a cycle's edges to the next vertex, and a tree's to vertex 1.",
+    "weights": "Give the m edges the distinct weights 1..m, in random order.",
+}
+"""The options that add data to a graph, and leave its edges as they are."""
+OPTIONS = (*KNOBS, *FLAGS)
 
 
 class Family(NamedTuple):
@@ -60,6 +69,13 @@ class Family(NamedTuple):
     vertices: Callable[[Shape], int] = lambda shape: shape.n
     quick: bool = False
     """Whether building it is quicker than copying it to another process."""
+    positions: Callable[[Any, Shape], data.Positions] | None = None
+    """Takes what `build` gave, and the shape."""
+    orientation: Callable[[Graph], tuple[Ids, Ids]] | None = None
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return (*self.knobs, *["oriented"] * bool(self.orientation), "weights")
 
 
 class Edges(NamedTuple):
@@ -109,12 +125,14 @@ def _matching_between(cliques: list[list[int]], random: Random) -> list[tuple[in
     return pairs
 
 
-def _real(name: str, summary: str) -> Family:
-    return Family((), summary, lambda nx, shape: getattr(nx, name)())
+def _real(name: str, summary: str, **more: Any) -> Family:
+    return Family((), summary, lambda nx, shape: getattr(nx, name)(), **more)
 
 
-def _classic(name: str, summary: str, fewer: int = 0) -> Family:
-    return Family(("n",), summary, lambda nx, s: getattr(nx, name)(s.n - fewer), lambda s: s.n)
+def _classic(name: str, summary: str, fewer: int = 0, **more: Any) -> Family:
+    return Family(
+        ("n",), summary, lambda nx, s: getattr(nx, name)(s.n - fewer), lambda s: s.n, **more
+    )
 
 
 FAMILIES = {
@@ -152,16 +170,19 @@ FAMILIES = {
         lambda nx, s: nx.random_geometric_graph(
             s.n, (s.degree / math.pi / s.n) ** 0.5, seed=s.seed
         ),
+        positions=lambda graph, s: (graph.nodes[v]["pos"] for v in range(s.n)),
     ),
     "tree": Family(
         ("n", "seed"),
         "a uniform random tree",
         lambda nx, s: nx.random_labeled_tree(s.n, seed=s.seed),
+        orientation=data.toward_the_root,
     ),
     "grid": Family(
         ("n",),
         "the largest square grid within n vertices",
         lambda nx, s: nx.convert_node_labels_to_integers(nx.grid_2d_graph(_side(s), _side(s))),
+        positions=lambda graph, s: (divmod(v, _side(s))[::-1] for v in range(len(graph))),
     ),
     "complete": Family(
         ("n",),
@@ -185,12 +206,25 @@ FAMILIES = {
         lambda s: s.side**2,
         quick=True,
     ),
-    "path": _classic("path_graph", "a path with sorted IDs"),
-    "cycle": _classic("cycle_graph", "a cycle"),
+    "path": _classic("path_graph", "a path with sorted IDs", orientation=data.along_the_indexes),
+    "cycle": _classic(
+        "cycle_graph",
+        "a cycle",
+        positions=lambda _, s: data.on_circle(s.n),
+        orientation=data.along_the_indexes,
+    ),
     "star": _classic("star_graph", "a hub and n − 1 leaves", fewer=1),
-    "wheel": _classic("wheel_graph", "a hub and a cycle"),
+    "wheel": _classic(
+        "wheel_graph",
+        "a hub and a cycle",
+        positions=lambda _, s: [(0.0, 0.0), *data.on_circle(s.n - 1)],
+    ),
     "lecture": Family((), "30 vertices on which hss shows each of its steps", lecture),
-    "petersen": _real("petersen_graph", "the Petersen graph"),
+    "petersen": _real(
+        "petersen_graph",
+        "the Petersen graph",
+        positions=lambda *_: data.on_circle(5) + data.on_circle(5, 0.5),
+    ),
     "karate": _real("karate_club_graph", "Zachary's karate club"),
     "les-miserables": _real("les_miserables_graph", "Knuth's Les Misérables characters"),
     "florentine": _real("florentine_families_graph", "Florentine families' marriages"),
@@ -207,11 +241,15 @@ def family_named(name: str) -> Family:
 def shape_for(family: str, knobs: Mapping[str, Any], seed: int) -> Shape:
     """Knobs that are `None` keep their defaults."""
     given = {knob: value for knob, value in knobs.items() if value is not None}
-    known = family_named(family).knobs
+    known = family_named(family).options
     for knob, value in given.items():
         if knob not in known:
-            takes = ", ".join(f"--{other}" for other in known) or "no options"
+            takes = ", ".join(f"--{other}" for other in known)
             raise InputError(f"--{knob} does not apply to {family}, which takes {takes}.")
+        if knob in FLAGS:
+            if value not in (False, True):
+                raise InputError(f"--{knob} must be true or false, not {value!r}.")
+            continue
         least = KNOBS[knob][0]
         if least is None and not (isinstance(value, Real) and 0 <= float(value) <= 1):
             raise InputError(f"--{knob} must be a number from 0 to 1, not {value!r}.")
@@ -230,10 +268,14 @@ def generate(name: str, shape: Shape) -> Graph:
     family = FAMILIES[name]
     check_size(name, shape)
     try:
-        graph = _converted(family.build(nx, shape))
+        built = family.build(nx, shape)
     except nx.NetworkXException as error:
         given = ", ".join(f"{knob} = {getattr(shape, knob)}" for knob in family.knobs[:2])
         raise InputError(f"there is no {name} graph with {given}: {error}.") from None
+    graph = _converted(built)
+    positions = family.positions(built, shape) if family.positions else None
+    arcs = family.orientation(graph) if family.orientation and shape.oriented else None
+    graph = data.with_data(graph, positions, arcs, shape.seed if shape.weights else None)
     numbered = all(type(label) is int for label in graph.labels)
     labels = [str(i + 1 if numbered else label) for i, label in enumerate(graph.labels)]
     return replace(graph, labels=labels)
