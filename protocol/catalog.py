@@ -30,6 +30,8 @@ class Algorithm(NamedTuple):
     options: tuple[str, ...] = ()
     """The run options that only some algorithms read, and this one does."""
     deterministic: bool = False
+    planner: str = "plan"
+    """The function of `protocol.paper.schedule` that gives its schedule, if it has constants."""
     problem: str = "coloring"
     needs_ids: bool = True
     """Whether it reads or sends IDs. If not, it can run with port numbers alone."""
@@ -53,9 +55,20 @@ RECORDS = (
         ("decomposition", "initial", "dense", "sparse", *_RESIDUAL),
         "O(√log Δ) + 2^O(√log log n)",
         _HSS,
-        "Leaders draw colors for the almost-cliques, and sparse vertices bid several colors.",
+        "In each almost-clique a leader draws distinct colors for the members. Sparse vertices "
+        "try several colors at once.",
         "Practical constants by default, and a later finish.",
         ("constants", "epsilon", "alpha", "dense_steps", "gamma", "k", *_FINISH),
+    ),
+    Algorithm(
+        "hss-overlap",
+        "others.hss_overlap:hss_overlap",
+        ("decomposition", "dense", "sparse", *_RESIDUAL),
+        "None",
+        f"After {_HSS}",
+        "The steps of hss run side by side, with one dense step and two-round trials.",
+        "This project's own order of the steps, which the proofs do not cover.",
+        ("constants", "epsilon", "k", *_FINISH),
     ),
     Algorithm(
         "hss-fast",
@@ -63,7 +76,8 @@ RECORDS = (
         ("decomposition", "dense", "trials"),
         "None",
         f"After {_HSS}",
-        "One-round trials run beside the decomposition and one shared draw.",
+        "Vertices try one color per round from the start. Each almost-clique also draws distinct "
+        "colors for its members, once.",
         "This project's own variant.",
         ("constants", "epsilon", "k"),
     ),
@@ -76,6 +90,7 @@ RECORDS = (
         "The paper's steps without the dense phase.",
         "As for hss.",
         ("constants", "sparsity", "alpha", "k", *_FINISH),
+        planner="locally_sparse_plan",
     ),
     Algorithm(
         "hnt",
@@ -92,7 +107,8 @@ RECORDS = (
         ),
         "O(log* n) for Δ ≥ log^(2+Ω(1)) n",
         "After Halldórsson, Nolin and Tonoyan",
-        "Waiting neighbors and put-aside sets give slack to what one synchronized draw leaves.",
+        "Leaders deal colors to their almost-cliques, once. Those still uncolored have spare "
+        "colors, because some neighbors are colored last.",
         f"{UNCHECKED} Ours needs LOCAL, not CONGEST, and ends with the residual phase of hss.",
         ("constants", "epsilon", "k", *_FINISH),
     ),
@@ -102,9 +118,11 @@ RECORDS = (
         _RESIDUAL,
         "O(log Δ) + 2^O(√log log n)",
         "After Barenboim, Elkin, Pettie and Schneider",
-        "Trials shatter the graph, and a deterministic finish colors the pieces.",
+        "Random trials leave only small components uncolored, and a deterministic algorithm "
+        "colors those.",
         f"{UNCHECKED} The finish is that of hss.",
-        ("constants", *_FINISH),
+        ("constants", "k", *_FINISH),
+        planner="beps_plan",
     ),
     Algorithm(
         "multi-trial",
@@ -113,7 +131,8 @@ RECORDS = (
         "O(log Δ + √log n)",
         "After Schneider and Wattenhofer",
         "Each vertex tries as many colors at once as its palette has room for.",
-        f"{UNCHECKED} It has no finish, and bids until all are colored.",
+        f"{UNCHECKED} It has no finish. Where palettes have no room, as on a clique, it bids one "
+        "color and equals trial.",
     ),
     Algorithm(
         "johansson",
@@ -140,7 +159,8 @@ RECORDS = (
         ("lots",),
         "O(log n)",
         "After Luby",
-        "Vertex–color pairs draw lots for a maximal independent set.",
+        "Each vertex draws a random number for each of its colors. It takes the color with its "
+        "least number, unless a neighbor drew less for that color.",
         f"{UNCHECKED} A vertex plays its first deg+1 colors only.",
         needs_ids=False,
     ),
@@ -151,7 +171,8 @@ RECORDS = (
         "Up to n",
         "After Jones and Plassmann",
         "Each vertex waits for its neighbors of larger degree, and takes the least free color.",
-        f"{UNCHECKED} Not in the paper's table.",
+        f"{UNCHECKED} Not in the paper's table. Ours orders by degree first; the original, as we "
+        "recall it, only by lot.",
     ),
     Algorithm(
         "fhk",
@@ -159,7 +180,8 @@ RECORDS = (
         (),
         "O(√Δ log^2.5 Δ + log* n)",
         "Fraigniaud, Heinrich and Kosowski",
-        "Lists are replaced by families of their subsets, again and again.",
+        "Each color list is replaced, repeatedly, by a family of its subsets that conflict with "
+        "few of the neighbors'.",
         "Each vertex would have to search set families that no machine can hold: by our "
         "estimate, even Maus and Tonoyan's simpler form needs 10^110 subsets at out-degree 2.",
         deterministic=True,
@@ -170,9 +192,10 @@ RECORDS = (
         ("linial", "partition", "curves", "sweep"),
         "O(Δ^(3/4) log Δ + log* n)",
         "After Barenboim",
-        "Parts of small out-degree take turns to pick points of curves over a field.",
+        "The graph is split into parts of small out-degree. In one part after another, each "
+        "vertex picks a value of its polynomial that no neighbor can pick.",
         f"{UNCHECKED} The partition is a later, additive one. It is sublinear only for the "
-        "palette 1..Δ+1.",
+        "palette 1..Δ+1. At sizes that can be run, it ends long before its schedule does.",
         deterministic=True,
     ),
     Algorithm(
@@ -181,7 +204,8 @@ RECORDS = (
         ("linial", "partition", "merge", "sweep"),
         "O(Δ + log* n)",
         "After Barenboim, Elkin and Kuhn",
-        "Parts of half the degree are colored recursively, and their colorings merged.",
+        "The graph is split into parts of half the degree. These are colored recursively, and "
+        "their colorings merged.",
         UNCHECKED,
         deterministic=True,
     ),
@@ -191,7 +215,8 @@ RECORDS = (
         _CLASSES,
         "O(Δ + log* n)",
         "After Barenboim, Elkin and Goldenberg",
-        "Linial's classes are reduced by adding modulo a prime.",
+        "From Linial's O(Δ²) classes, each vertex steps through the numbers modulo a prime until "
+        "it differs from its neighbors, which leaves O(Δ) classes.",
         f"{UNCHECKED} Not in the paper's table.",
         deterministic=True,
     ),
@@ -201,7 +226,8 @@ RECORDS = (
         _CLASSES,
         "O(Δ log Δ + log* n)",
         "After Kuhn and Wattenhofer",
-        "Linial's classes are halved, again and again.",
+        "From Linial's O(Δ²) classes, the number of classes is halved repeatedly, until Δ+1 are "
+        "left.",
         UNCHECKED,
         deterministic=True,
     ),
@@ -211,8 +237,9 @@ RECORDS = (
         ("linial", "sweep"),
         "O(Δ² + log* n)",
         "After Linial",
-        "The IDs shrink to O(Δ²) classes, which choose one per round.",
-        UNCHECKED,
+        "The IDs are reduced to O(Δ²) classes. Then one class per round chooses its colors.",
+        f"{UNCHECKED} IDs below about 4Δ² do not shrink, so with the default IDs it is usually a "
+        "sweep by ID.",
         deterministic=True,
     ),
     Algorithm(
@@ -221,7 +248,8 @@ RECORDS = (
         ("forests", "merge", "sweep"),
         "O(Δ² + log* n)",
         _GPS,
-        "Δ forests are three-colored at once, and merged one by one.",
+        "The edges are split into Δ forests, which are all three-colored at once. Their colorings "
+        "are merged one by one.",
         UNCHECKED,
         deterministic=True,
     ),
@@ -231,7 +259,8 @@ RECORDS = (
         ("merge", "sweep"),
         "O(Δ log n)",
         _GPS,
-        "Colorings are merged along the bits of the IDs.",
+        "Vertices whose IDs differ only in the last bit merge their colorings, then those that "
+        "differ in the last two, and so on.",
         UNCHECKED,
         deterministic=True,
     ),
@@ -241,7 +270,8 @@ RECORDS = (
         ("labels", "sweep"),
         "Δ^O(Δ) + O(log* n)",
         "After Goldberg and Plotkin",
-        "Labels shrink to where they differ from each neighbor's, and choose one per round.",
+        "Each vertex shortens its ID to the bits in which it first differs from each neighbor's. "
+        "Then one class per round chooses its colors.",
         f"{UNCHECKED} From Δ = 4 on, IDs below 2^24 do not shrink, so it is a sweep by ID.",
         deterministic=True,
     ),
@@ -251,7 +281,8 @@ RECORDS = (
         ("clusters",),
         "2^O(√log n)",
         "After Panconesi and Srinivasan",
-        "Clusters merge until they have few neighbors, and are then colored at their roots.",
+        "Clusters of vertices merge until each has few neighboring clusters. Then each cluster's "
+        "root works out colors for its members.",
         "Their bound, by a procedure of our own.",
         deterministic=True,
     ),
@@ -261,7 +292,8 @@ RECORDS = (
         ("deterministic",),
         "O(log² Δ log n)",
         "After Ghaffari and Kuhn",
-        "Each vertex's shares of its colors are rounded, bit by bit, to one color.",
+        "Each vertex starts with an equal fraction of every color in its palette. The fractions "
+        "are rounded, step by step, until one color is left.",
         f"{UNCHECKED} Not in the paper's table.",
         deterministic=True,
     ),
