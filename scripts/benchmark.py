@@ -16,7 +16,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from pathlib import Path
 
-from bench.processes import PYDISTSIM, RELEASE, Cost, Unavailable, Workshop, version_of
+from bench.processes import PYDISTSIM, RELEASE, Cost, Runner, Unavailable, version_of
 from bench.rows import ROWS, Figure, Row, Work
 from environment import ROOT
 
@@ -30,24 +30,24 @@ def shown(value: float, metric: str) -> str:
 
 
 class Bench:
-    def __init__(self, workshop: Workshop) -> None:
-        self.workshop = workshop
+    def __init__(self, runner: Runner) -> None:
+        self.runner = runner
         self.samples: defaultdict[Work, list[Cost]] = defaultdict(list)
-        self.troubles: dict[Work, str] = {}
+        self.failures: dict[Work, str] = {}
 
     def sample(self, work: Work) -> None:
         try:
-            cost = self.workshop.cost(work)
+            cost = self.runner.cost(work)
         except Unavailable as reason:
-            self.troubles[work] = f"skipped: {reason}"
+            self.failures[work] = f"skipped: {reason}"
         except subprocess.CalledProcessError as error:
             last = error.stderr.strip().rpartition("\n")[2]
-            self.troubles[work] = f"failed: status {error.returncode}: {last}"
+            self.failures[work] = f"failed: status {error.returncode}: {last}"
         else:
             self.samples[work].append(cost)
-            what = " ".join(filter(None, [RELEASE * work.release, work.program, work.options]))
+            what = f"{RELEASE} " * work.release + work.command
             costs = ", ".join(f"{metric} {value:,.3f}" for metric, value in cost.items())
-            print(f"  {what}, {self.workshop.name(work.graph)}: {costs}", file=sys.stderr)
+            print(f"  {what}, {self.runner.name(work.graph)}: {costs}", file=sys.stderr)
 
     def value(self, side: Figure | float) -> float:
         if not isinstance(side, Figure):
@@ -56,9 +56,11 @@ class Bench:
         return median - (self.value(Figure(side.less, side.metric)) if side.less else 0)
 
     def cells(self, row: Row) -> list[str]:
-        start = [self.workshop.name(row.above.work.graph), row.text]
-        if troubles := [self.troubles[work] for work in row.works if work in self.troubles]:
-            return [*start, "", "", "", troubles[0]]
+        start = [self.runner.name(row.above.work.graph), row.text]
+        if failures := [self.failures[work] for work in row.works if work in self.failures]:
+            return [*start, "", "", "", failures[0]]
+        if row.below is None:
+            return [*start, shown(self.value(row.above), row.above.metric), "", "", ""]
         above, below = self.value(row.above), self.value(row.below)
         figures = " / ".join(shown(value, row.above.metric) for value in (above, below))
         if above < 0 or below <= 0:
@@ -99,18 +101,32 @@ def machine() -> str:
     )
 
 
+def recorded(page: str, table: list[list[str]]) -> str:
+    """The page, with its line for each row that was measured replaced."""
+    measured = {
+        f"| `{name}` ": f"| `{name}` | {' | '.join(cells)} |\n"
+        for name, *cells in table
+        if cells[2]
+    }
+    lines = page.splitlines(keepends=True)
+    return "".join(measured.get(line[: line.find("|", 1)], line) for line in lines)
+
+
 def arguments() -> argparse.Namespace:
-    groups = f"Rows: {', '.join(NAMES)}. The word before a hyphen stands for all its rows."
+    groups = f"Rows: {', '.join(NAMES)}. What precedes a hyphen stands for all its rows."
     parser = argparse.ArgumentParser(description=__doc__, epilog=groups)
     add, dsjc = parser.add_argument, ROOT.parent / "shared" / "graphs" / "DSJC1000.9.col.b"
     add("rows", nargs="*", metavar="ROW", help="the rows to measure (default: all)")
     add("--skip", nargs="+", action="extend", default=[], metavar="ROW", help="rows to leave out")
     add("--repeat", type=int, default=3, metavar="N", help="runs of each process (default: 3)")
-    add("--repeat-large", type=int, default=1, metavar="N", help="from 10^6 vertices (default: 1)")
+    add("--repeat-large", type=int, default=1, metavar="N", help="of the longest (default: 1)")
     add("--scale", type=float, default=1, help="multiplies the generated graphs' sizes")
     add("--dsjc", type=Path, default=dsjc, metavar="FILE", help="where DSJC1000.9.col.b is")
     add("--cache", type=Path, default=ROOT / "build" / "benchmark", metavar="FOLDER")
+    add("--record", action="store_true", help="put the measured rows into docs/scale.md")
     given = parser.parse_args()
+    if given.record and given.scale != 1:
+        parser.error("--record takes only figures at --scale 1")
     if min(given.repeat, given.repeat_large) < 1 or not 0 < given.scale <= 100:
         parser.error("--repeat and --repeat-large must be at least 1, and --scale in (0, 100]")
     for word in (*given.rows, *given.skip):
@@ -121,26 +137,31 @@ def arguments() -> argparse.Namespace:
 
 
 def named(words: Collection[str]) -> list[str]:
-    return [name for name in NAMES if name in words or name.partition("-")[0] in words]
+    return [name for name in NAMES if any(f"{name}-".startswith(f"{w}-") for w in words)]
 
 
 def main() -> int:
     given = arguments()
     given.cache.mkdir(parents=True, exist_ok=True)
-    bench, heading = Bench(Workshop(given.cache, given.scale, given.dsjc)), machine()
+    bench, heading = Bench(Runner(given.cache, given.scale, given.dsjc)), machine()
     works = dict.fromkeys(work for name in given.rows if name in ROWS for work in ROWS[name].works)
     for large, repeats in ((False, given.repeat), (True, given.repeat_large)):
         for work in [work for work in works if work.large == large] * repeats:
-            if work not in bench.troubles:
+            if work not in bench.failures:
                 bench.sample(work)
     table = [["row", "graph", "what", "measured", "ratio", "target", "verdict"]]
     table += [[n, *(bench.cells(ROWS[n]) if n in ROWS else help_cells())] for n in given.rows]
     scaled = f" Sizes × {given.scale:g}; the targets are meant for × 1." * (given.scale != 1)
-    repeats = f"Median of {given.repeat}, interleaved; of {given.repeat_large} from 10^6 vertices."
+    repeats = (
+        f"Median of {given.repeat}, interleaved; of {given.repeat_large} for the longest runs."
+    )
     print(f"{heading}\n{repeats}{scaled}\n")
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for cells in table:
         print("  ".join(map(str.ljust, cells, widths)).rstrip())
+    if given.record:
+        page = ROOT / "docs" / "scale.md"
+        page.write_text(recorded(page.read_text("utf-8"), table[1:]), "utf-8")
     return any(cells[-1].startswith("failed") for cells in table)
 
 

@@ -44,6 +44,7 @@ def test_one_edge_costs_what_the_model_says(tmp_path):
     assert {(result["rounds"], result["messages"]) for result in results} == {(1, 4), (2, 3)}
 
 
+@pytest.mark.slow
 def test_the_table_holds_the_ratios_of_the_chosen_rows(tmp_path):
     options = ["--scale", 0.002, "--repeat", 1, "--cache", tmp_path, "--dsjc", tmp_path / "none"]
     done = script("benchmark.py", "simpy", "floor", "dsjc", "star", "--skip", "floor", *options)
@@ -60,6 +61,7 @@ def test_the_table_holds_the_ratios_of_the_chosen_rows(tmp_path):
         assert ratio <= target if verdict == "met" else ratio >= target
 
 
+@pytest.mark.slow
 def test_rank_0_is_timed_by_stage_and_gathers_the_coloring_of_one_process(tmp_path):
     cli("generate", "planted", "--size", 20, "--background", 50, "--out", tmp_path / "g.col")
     done = script("bench/rank_zero.py", tmp_path / "g.col", 2, 200)
@@ -75,26 +77,42 @@ def benchmark(monkeypatch):
     return importlib.import_module("benchmark")
 
 
+@pytest.mark.slow
 def test_the_release_is_run_from_its_own_source(benchmark, tmp_path):
-    workshop, row = benchmark.Workshop(tmp_path, 0.001, None), benchmark.ROWS["faultless"]
-    now, then = (work._replace(options="--loss 0") for work in row.works)
+    runner, row = benchmark.Runner(tmp_path, 0.001, None), benchmark.ROWS["plain-program"]
+    now, then = (work.adding("--algorithm hss-overlap") for work in row.works)
     try:
         with pytest.raises(subprocess.CalledProcessError) as refusal:
-            workshop.cost(then)
+            runner.cost(then)
     except benchmark.Unavailable as reason:
         pytest.skip(str(reason))
-    assert "No such option" in refusal.value.stderr and workshop.cost(now)["cpu"] > 0
+    assert "unknown algorithm" in refusal.value.stderr and runner.cost(now)["cpu"] > 0
     assert list(tmp_path.glob("release-*/actors/__pycache__/vertex.*.pyc"))
 
 
-def test_the_time_that_messages_add_is_a_difference_of_medians(benchmark, tmp_path):
-    bench, row = (
-        benchmark.Bench(benchmark.Workshop(tmp_path, 1, None)),
-        benchmark.ROWS["messages-hss"],
-    )
-    for work, times in zip(row.works, [(4, 5, 99), (3, 3, 0), (9, 9, 9), (4, 4, 4)], strict=True):
+def test_growth_is_a_ratio_of_medians_less_the_start(benchmark, tmp_path):
+    bench = benchmark.Bench(benchmark.Runner(tmp_path, 1, None))
+    row = benchmark.ROWS["edges-growth"]
+    large, start, small, _ = row.works
+    for work, times in {large: (30, 31, 99), start: (1, 1, 0), small: (3, 3, 3)}.items():
         bench.samples[work] = [{"cpu": time} for time in times]
-    assert bench.cells(row)[2:] == ["2.00 s CPU / 5.00 s CPU", "0.400", "≤ 0.333", "missed"]
+    assert bench.cells(row)[2:] == ["30.00 s CPU / 2.00 s CPU", "15.000", "≤ 13", "missed"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("kind", "vertices", "edges"), [("square", 5, 10), ("line", 4, 6)])
+def test_the_explicit_conflict_graphs_of_a_star_are_cliques(tmp_path, kind, vertices, edges):
+    nx.write_edgelist(nx.star_graph(4), tmp_path / "star.txt", data=False)
+    script("bench/conflicts.py", kind, tmp_path / "star.txt", tmp_path / "made.col")
+    assert (tmp_path / "made.col").read_text().startswith(f"p edge {vertices} {edges}\n")
+
+
+def test_the_manual_has_every_row_and_only_measured_ones_are_replaced(benchmark):
+    page = (ROOT / "docs/scale.md").read_text("utf-8")
+    assert tuple(re.findall(r"^\| `([a-z-]+)` \|(?:[^|\n]*\|){6}$", page, re.M)) == benchmark.NAMES
+    table = [["call", "g", "w", "1 / 2", "0.5", "≤ 2", "met"], ["mis", "g", "w", "", "", "", "x"]]
+    changed = set(benchmark.recorded(page, table).splitlines()) - set(page.splitlines())
+    assert changed == {"| `call` | g | w | 1 / 2 | 0.5 | ≤ 2 | met |"}
 
 
 def test_a_process_that_fails_is_not_timed(tmp_path):

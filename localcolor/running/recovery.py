@@ -143,7 +143,8 @@ class Recovery:
                 "so the input cannot be rebuilt from it. Name the graph's file with --graph."
             )
         directed = log.header.get("directed", False)
-        sources, targets, edge_data = array("q"), array("q"), {}
+        sources, targets = array("q"), array("q")
+        edge_data: dict[int, Any] = {}
         for line in vertex_lines(log):
             ends = line.get("successors", ()) if directed else line["neighbors"]
             if not all(map(ids.__contains__, ends)):

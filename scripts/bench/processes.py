@@ -13,10 +13,11 @@ from pathlib import Path
 
 from environment import PACKAGES, ROOT, compiled
 
-from bench.rows import PEERS, RANK_COUNTS, Graph, Work
+from bench.rows import Graph, Work
 
 LOCALCOLOR = (sys.executable, "-P", "-m", "localcolor")
-RELEASE = "f8bb994"
+SCRIPTS = ROOT / "scripts"
+RELEASE = "50beb74"
 PYDISTSIM = "2.1.2"
 
 Cost = dict[str, float]
@@ -53,46 +54,59 @@ def version_of(package: str) -> str | None:
         return None
 
 
-class Workshop:
-    """Keeps the graphs, the release and PyDistSim in `cache`, each from its first use."""
+class Runner:
+    """Runs work. The graphs, the release and PyDistSim are put in `cache` when first needed."""
 
     def __init__(self, cache: Path, scale: float, dsjc: Path) -> None:
         self._cache, self._scale, self._dsjc = cache.resolve(), scale, dsjc
         compiled(ROOT)
 
     def cost(self, work: Work) -> Cost:
-        if work.program == "simpy" and not version_of("simpy"):
+        if "simpy" in work.command and not version_of("simpy"):
             raise Unavailable('SimPy is absent; run pip install ".[bench]"')
-        if "--workers" in work.options and not version_of("mpi4py"):
+        if "--workers" in work.command and not version_of("mpi4py"):
             raise Unavailable('mpi4py is absent; run pip install ".[mpi]"')
-        graph, scripts = str(self._file(work.graph)), ROOT / "scripts"
-        if work.program in PEERS:
-            python = self._pydistsim if work.program == "pydistsim" else sys.executable
-            return measure([python, str(scripts / "peers" / f"on_{work.program}.py"), graph])
-        if work.program == "rank_zero":
-            script = str(scripts / "bench" / "rank_zero.py")
-            return measure([sys.executable, script, graph, *map(str, RANK_COUNTS)], reports=True)
-        command = [*LOCALCOLOR, "run", graph, "--algorithm", work.program, *work.options.split()]
+        source = self._release if work.release else ROOT
         with tempfile.TemporaryDirectory(dir=self._cache) as scratch:
-            log = [os.path.join(scratch, "run.jsonl")] * work.options.endswith("--log")
-            return measure(command + log, self._release if work.release else ROOT)
+            if work.before:
+                measure(self._arguments(work.before, work.graph, scratch), source)
+            arguments = self._arguments(work.command, work.graph, scratch)
+            return measure(arguments, source, reports="rank_zero" in work.command)
+
+    def _arguments(self, command: str, graph: Graph | None, scratch: str) -> list[str]:
+        places = {"scripts": SCRIPTS, "scratch": scratch, "size": graph and self._size(graph)}
+        if "{graph}" in command:
+            places["graph"] = self._file(graph)
+        first, *rest = (word.format_map(places) for word in command.split())
+        if not first.endswith(".py"):
+            return [*LOCALCOLOR, first, *rest]
+        python = self._pydistsim if "pydistsim" in first else sys.executable
+        return [python, str(SCRIPTS / first), *rest]
 
     def name(self, graph: Graph | None) -> str:
-        return self._dsjc.name if graph is None else re.sub("[ -]+", "-", self._recipe(graph))
+        """The graph's family and options, as the table shows them."""
+        if graph is None:
+            return self._dsjc.name
+        return f"{graph.family} --{graph.knob} {self._size(graph)} {graph.options}".strip()
 
-    def _recipe(self, graph: Graph) -> str:
-        size = max(20, round(graph.size * self._scale))
-        return f"{graph.family} --{graph.knob} {size} {graph.options}".strip()
+    def _size(self, graph: Graph) -> int:
+        return max(20, round(graph.size * self._scale))
 
     def _file(self, graph: Graph | None) -> Path:
         if graph is None:
             if not self._dsjc.is_file():
                 raise Unavailable(f"{self._dsjc} is absent; name it with --dsjc")
             return self._dsjc
-        path = self._cache / f"{self.name(graph)}.col"
+        stem = re.sub("[ -]+", "-", f"{graph.conflicts} {self.name(graph)}".strip())
+        path = self._cache / f"{stem}{graph.suffix}"
         if not path.exists():
             print(f"Generating {path.name}", file=sys.stderr)
-            measure([*LOCALCOLOR, "generate", *self._recipe(graph).split(), "--out", str(path)])
+            if graph.conflicts:
+                network, script = self._file(graph._replace(conflicts="")), "bench/conflicts.py"
+                command = [sys.executable, SCRIPTS / script, graph.conflicts, network, path]
+            else:
+                command = [*LOCALCOLOR, "generate", *self.name(graph).split(), "--out", path]
+            measure(list(map(str, command)))
         return path
 
     @cached_property
