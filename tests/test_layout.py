@@ -10,11 +10,15 @@ from tests.shared_graphs import ROOT
 
 LAYERS = [
     ["actors"],
+    ["protocol.naming", "protocol.words"],
+    ["protocol.hosting"],
     ["protocol.basics"],
     ["protocol.finish"],
     ["protocol.paper"],
-    ["protocol.others", "protocol.passes"],
+    ["protocol.others"],
     ["protocol.catalog"],
+    ["protocol.calls"],
+    ["protocol.passes", "protocol.sets"],
     ["localcolor.model"],
     ["localcolor.files.text"],
     ["localcolor.files.graphs"],
@@ -23,7 +27,8 @@ LAYERS = [
     ["localcolor.explain"],
     ["localcolor.report"],
     ["localcolor.running"],
-    ["localcolor.auditing", "localcolor.comparing", "localcolor.ranks"],
+    ["localcolor.auditing", "localcolor.ranks"],
+    ["localcolor.comparing"],
     ["localcolor.api", "localcolor.steps"],
     ["localcolor.cli"],
     ["localcolor.__main__"],
@@ -37,7 +42,7 @@ PURE |= {"abc", "contextlib", "enum", "inspect", "numbers", "types"}
 PURE |= {"decimal", "heapq", "importlib", "operator", "random", "re", "typing", "__future__"}
 ALLOWED = {
     "actors": {"actors", "outcome", "trio", *sys.stdlib_module_names},
-    "protocol": {"protocol", "actors.node", "numpy", *PURE},
+    "protocol": {"protocol", "actors.errors", "actors.hosting", "actors.node", "numpy", *PURE},
 }
 
 

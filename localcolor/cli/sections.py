@@ -8,7 +8,7 @@ _SECTIONS = {
     MAIN: "algorithm algorithms inputs check vary seeds out resume log report",
     "Tables and figures": "latex plot metrics against statistic interval",
     "Generated graphs": "family sizes graph_seed fresh_graphs n degree p count size missing "
-    "external background oriented orient weights",
+    "external background side oriented weights",
     PROBLEM: "palettes precolor repair",
     TOLD: "",
     OUTPUT: "as_json verbose verbose_vertex verbose_event",
