@@ -16,7 +16,7 @@ _TITLE_ROWS = 20
 _YES = {"1", "x", "yes", "true", "✓"}
 _MARKS = _YES | {"", "0", "no", "false"}
 _RESULT = re.compile(rb"vertex([,\t])color\1phase\1")
-_QUOTED = re.compile(rb'(?<![^,;|\t\n\r])"(?:[^"]++|"")*+"')
+_QUOTED = re.compile(rb'(?<![^,;|\t\n\r])"[^"]*(?:""[^"]*)*"(?!")')
 _NO_COLOR = re.compile(r"notes?|comments?|remarks?|degree|phase|round|almost clique")
 
 

@@ -5,37 +5,42 @@ from itertools import islice
 
 from localcolor.files.graphs import dimacs, graph6, metis
 from localcolor.files.text import jsontext
-from localcolor.files.text.source import Source
+from localcolor.files.text.source import Source, skip
 
-XML = re.compile(rb"\s*+<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|graph)[\s>])", re.IGNORECASE)
+XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|graph)[\s>])", re.IGNORECASE)
 
-_COMMENTS = rb"(?:\s*+[#%][^\n]*+)*+\s*+"
+_SPACE = rb"\s+"
+_COMMENT = rb"\s+|[#%][^\n]*"
 _SIGNATURES = {
-    "mtx": rb"\s*+%*+\s*+MatrixMarket\s",
-    "pajek": _COMMENTS + rb"(?:[^*\n][^\n]*+\s*+){0,20}\*[ \t]*(?:vertices|network)\b",
-    "dimacs": rb"(?:\s*+[c#%][^\n]*+)*+\s*+(?:p[ \t]+(?:edges?|col|tw|sp|band|cnf)[ \t]+\d+[ \t]+\d"
-    rb"|p[ \t]+\w+[ \t]+\d+[ \t]+\d+(?:\s*+c[^\n]*+)*+\s*+(?:[aenp][ \t]+)?\d)",
-    "gml": _COMMENTS + rb'(?:(?!graph\b)\w+[ \t]+(?:"[^"]*+"|[\w.]+)\s++){0,9}graph\s*\[',
-    "graph6": rb"\s*+>>(?:graph|sparse|digraph)6<<",
-    "edgelist": rb"\s*+%\s*+(?:sym|asym|bip)\b",
+    "mtx": (_SPACE, rb"%*\s*MatrixMarket\s"),
+    "pajek": (_COMMENT, rb"(?:[^*\s][^\n]*\n\s*){0,20}\*[ \t]*(?:vertices|network)\b"),
+    "dimacs": (
+        rb"\s+|[cC#%][^\n]*",
+        rb"p[ \t]+(?:edges?|col|tw|sp|band|cnf)[ \t]+\d+[ \t]+\d"
+        rb"|p[ \t]+\w+[ \t]+\d+[ \t]+\d+\s*(?:c[^\n]*\n\s*)*(?:[aenp][ \t]+)?\d",
+    ),
+    "gml": (_COMMENT, rb'(?:(?!graph\b)\w+[ \t]+(?:"[^"]*"|[\w.]+)\s+){0,9}graph\s*\['),
+    "graph6": (_SPACE, rb">>(?:graph|sparse|digraph)6<<"),
+    "edgelist": (_SPACE, rb"%\s*(?:sym|asym|bip)\b"),
+    "dot": (
+        rb"\s+|(?://|#)[^\n]*|/\*(?s:.*?)\*/",
+        rb'(?s)(?:strict\s+)?(?:di)?graph\b\s*(?:(?:"[^"\\]*(?:\\.[^"\\]*)*"|[\w.\x80-\xff-]+)\s*)?'
+        rb'\{(?!\}\n.|\'|"\w+":\s)',
+    ),
 }
-_DOT = re.compile(
-    rb"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\b\s*"
-    rb'(?:"(?:[^"\\]|\\.)*+"|[\w.\x80-\xff-]*+)\s*\{(?!\}\n.|\'|"\w+":\s)',
-    re.IGNORECASE | re.DOTALL,
-)
+"""For each format, what may come first any number of times, and what follows that."""
 _OTHERS = {
-    "UCINET DL": rb"\s*dl[\s,]+(?:n[rcm]?[\s=]+\d+[\s,]+(?:\w+\s*[=:]|format|labels|data)|"
+    "UCINET DL": rb"dl[\s,]+(?:n[rcm]?[\s=]+\d+[\s,]+(?:\w+\s*[=:]|format|labels|data)|"
     rb"(?:n[rcm]?|format)\s*=)",
-    "VNA": rb"\s*\*(?:node|tie) +(?:data|properties)",
-    "GDF": rb"\s*nodedef>",
-    "LEDA": _COMMENTS + rb"LEDA\.GRAPH",
-    "TSPLIB": rb"\s*NAME\s*:[^\n]*\n\s*(?:TYPE|COMMENT)\s*:",
-    "Tulip TLP": rb'\s*\(tlp\s+"',
-    "SteinLib STP": rb"\s*33D32945",
-    "LEMON LGF": _COMMENTS + rb"@nodes\s*\n",
-    "RDF": _COMMENTS + rb"@prefix\s",
-    "Mermaid": rb"\s*(?:graph|flowchart) +(?:TD|TB|BT|LR|RL);?\s*\n[^\n]*--",
+    "VNA": rb"\*(?:node|tie) +(?:data|properties)",
+    "GDF": rb"nodedef>",
+    "LEDA": rb"LEDA\.GRAPH",
+    "TSPLIB": rb"NAME\s*:[^\n]*\n\s*(?:TYPE|COMMENT)\s*:",
+    "Tulip TLP": rb'\(tlp\s+"',
+    "SteinLib STP": rb"33D32945",
+    "LEMON LGF": rb"@nodes\s*\n",
+    "RDF": rb"@prefix\s",
+    "Mermaid": rb"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL);?\s*\n[^\n]*--",
 }
 _OTHER_EXTENSIONS = {".hgr": "a hypergraph", ".dl": "UCINET DL"} | {
     f".{name.lower()}": name for name in ("TGF", "LGL", "SIF", "VNA", "GDF")
@@ -79,15 +84,14 @@ def _by_signature(source: Source) -> str | None:
         return "graphml"
     if jsontext.OPENING.match(source.data):
         return "json"
-    for name, signature in _SIGNATURES.items():
-        if re.match(signature, source.data, re.IGNORECASE):
+    for name, (preamble, signature) in _SIGNATURES.items():
+        if re.compile(signature, re.IGNORECASE).match(source.data, skip(preamble, source.data)):
             return name
-    if _DOT.match(source.data):
-        return "dot"
     if _is_tgf(source):
         raise _unsupported(source, "TGF")
+    start = skip(_COMMENT, source.data)
     for name, signature in _OTHERS.items():
-        if re.match(signature, source.data[:4096], re.IGNORECASE):
+        if re.match(signature, source.data[start : start + 4096], re.IGNORECASE):
             raise _unsupported(source, name)
     return None
 

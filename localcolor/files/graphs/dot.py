@@ -1,22 +1,21 @@
 """DOT, parsed by Graphviz's own library.
 
-That runs in a process of its own, `graphviz_child`, with bounded memory and time:
-`{a b ...} -- {c d ...}` makes quadratically many edges, in a call that Python cannot stop.
+Its time and memory are bounded, since `{a b ...} -- {c d ...}` makes quadratically many edges.
 """
 
 import json
 import re
-import sys
-from pathlib import Path
 
 import numpy as np
 
+from localcolor.files.graphs import graphviz
 from localcolor.files.graphs.declared import named, naming_attribute
 from localcolor.files.graphs.records import Records
-from localcolor.files.text.source import Source
+from localcolor.files.text.source import Source, skip
 
-_GAP = re.compile(rb"(?s)(?:[\s;]++|(?://|#)[^\n]*+|/\*.*?\*/)*+")
-_MARK = re.compile(rb'(?s)"(?:[^"\\]++|\\.)*+"?|(?://|#)[^\n]*+|/\*.*?(?:\*/|\Z)|[{}<]')
+_GAP = rb"[\s;]+|(?://|#)[^\n]*|/\*(?s:.*?)\*/"
+_MARK = re.compile(rb'(?s)"[^"\\]*(?:\\.[^"\\]*)*"?|(?://|#)[^\n]*|/\*.*?(?:\*/|\Z)|[{}<]')
+_BYTES_PER_SECOND = 2**25
 _ANGLE = re.compile(rb"[<>]")
 _DEEPEST = 1000
 
@@ -27,7 +26,9 @@ def read(source: Source) -> Records:
     start, end = spans[source.pick(len(spans), second)]
     attribute = naming_attribute(source, None)
     text = b"\n" * data.count(b"\n", 0, start) + data[start:end]
-    directed, ids, values, ends = json.loads(_parsed(source, text, attribute or ""))
+    found = json.loads(_parsed(source, text))
+    directed, ids, ends = found["directed"], found["ids"], found["ends"]
+    values = [row.get(attribute) for row in found["vertices"]]
     if None in ids:
         raise source.error(None, "a node's name is empty or starts with %. Rename it.")
     pairs = np.array(ends, dtype=np.int64)
@@ -43,7 +44,7 @@ def read(source: Source) -> Records:
 def _graphs(source: Source) -> list[tuple[int, int]]:
     """Where each graph starts and ends. Graphviz would drop all that follows the first."""
     data, spans, position = source.data, [], 0
-    while (gap := _GAP.match(data, position)) and (start := gap.end()) < len(data):
+    while (start := skip(_GAP, data, position)) < len(data):
         position = _closing(source, start)
         spans.append((start, position))
     return spans
@@ -66,13 +67,9 @@ def _closing(source: Source, start: int) -> int:
     raise source.error(source.last_line, reason)
 
 
-def _parsed(source: Source, text: bytes, attribute: str) -> bytes:
-    import subprocess
-
+def _parsed(source: Source, text: bytes) -> bytes:
     memory = max(source.options.max_bytes, 2**26) + 100 * len(text)
-    child = Path(__file__).with_name("graphviz_child.py")
-    command = [sys.executable, "-P", str(child), str(memory), attribute]
-    done = subprocess.run(command, input=text, capture_output=True, check=False)
+    done = graphviz.run("parse", text, memory, memory // _BYTES_PER_SECOND)
     said = done.stderr.decode(errors="replace")
     fault = re.search(r"(?m)^(?:Error|Warning): (syntax .*|memory exhausted.*)", said)
     if fault:

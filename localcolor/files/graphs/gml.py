@@ -6,19 +6,23 @@ from collections.abc import Iterator
 
 from localcolor.files.graphs.declared import Declared, naming_attribute
 from localcolor.files.graphs.records import Records
-from localcolor.files.text.source import Line, Source
+from localcolor.files.text.source import Line, Source, skip
 
 # GML has no escapes: `"C:\"` is a whole string. Yet some writers put `\"`, or a bare quote, in one.
-_STRICT = r'"[^"]*+"(?![^\s\]])'
-_LOOSE = r'"(?:[^"\\]++|\\"(?![ \t]*(?:[\n\]]|\Z))|\\|"(?![\s\]]|\Z))*+"'
-_GAP = r"(?:\s++|#[^\n]*+)*+"
-_PAIRED = re.compile(rf'(?:[^"#]++|#[^\n]*+|(?<=\s){_STRICT})*+'.encode())
+_STRICT = r'"[^"]*"(?![^\s\]])'
+_INNER_QUOTE = r'"(?![ \t]*(?:[\n\]]|\Z))'
+_INSIDE = rf'\\{_INNER_QUOTE}|\\(?!{_INNER_QUOTE})|"(?=[^\s\]])'
+_LOOSE = rf'"[^"\\]*(?:(?:{_INSIDE})[^"\\]*)*"(?![^\s\]])'
+# Each of these can end in one place only, so that a match that fails is not retried in others.
+_GAP = r"\s*(?:#[^\n]*(?![^\n])\s*)*(?![\s#])"
+_WORD = r'[^\s\[\]"]+(?![^\s\[\]"])'
+_PAIRED = rf'[^"#]+|#[^\n]*|(?<=\s){_STRICT}'.encode()
 _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|\w+);")
 _DEEPEST = 1000
 
 
 def read(source: Source) -> Records:
-    if b'\\"' in source.data and _PAIRED.fullmatch(source.data):
+    if b'\\"' in source.data and skip(_PAIRED, source.data) == len(source.data):
         return _read(source, _STRICT)
     return _read(source, _LOOSE)
 
@@ -56,12 +60,12 @@ def _read(source: Source, string: str) -> Records:
 
 def _items(source: Source, string: str) -> Iterator[tuple[int, str | None, str]]:
     """Line, key and raw value. The key is None for the end of a list."""
-    value = rf'{string}|[^\s\[\]"]++'
+    value = f"{string}|{_WORD}"
     # Gephi's keys with spaces and old networkx's lists `[1, 2]` leave values without a key.
-    strays = rf"(?:{_GAP}(?=[-0-9.,'\"])(?:{value}))*+"
-    item = re.compile(rf'{strays}{_GAP}(?:(\])|([^\s\[\]"]++){_GAP}(\[|{value})|([^\n]+))'.encode())
+    strays = rf"(?:{_GAP}(?=[-0-9.,'\"])(?:{value}))*"
+    item = re.compile(rf"{strays}{_GAP}(?:(\])|({_WORD}){_GAP}(\[|{value})|([^\n]+)|\Z)".encode())
     data, line, counted_to, position = source.data, 1, 0, 0
-    while match := item.match(data, position):
+    while (match := item.match(data, position)) and match.lastindex:
         start = match.start(1 if match[1] else 2 if match[2] else 4)
         line += data.count(b"\n", counted_to, start)
         counted_to, position = start, match.end()

@@ -8,7 +8,7 @@ from typing import Any
 
 from localcolor.files.text.source import Source, shown
 
-OPENING = re.compile(rb'\s*+(\{\s*+["}]|\[\s*+([{\[\]"]|-?[0-9]++\s*+,))')
+OPENING = re.compile(rb'\s*(\{\s*["}]|\[\s*([{\[\]"]|-?[0-9]+\s*,))')
 
 
 def parse(source: Source, *, distinct_keys: bool = False) -> Any:

@@ -171,7 +171,18 @@ class Source:
 def _line_pattern(comments: tuple[str, ...]) -> re.Pattern[bytes]:
     """A line from its first visible character on. Comments are passed without a Python step."""
     others = "".join(f"(?!{re.escape(mark)})" for mark in comments).encode()
-    return re.compile(rb"(?m)^[\x00-\t\x0b- ]*+" + others + rb"([!-\xff][^\n]*)")
+    return re.compile(rb"(?m)^[\x00-\t\x0b- ]*" + others + rb"([!-\xff][^\n]*)")
+
+
+def skip(piece: bytes, data: bytes, position: int = 0) -> int:
+    """The position after all the matches of `piece` that follow each other from `position` on.
+
+    A pattern that began with `(?:piece)*` would retry them all whenever its rest fails.
+    """
+    pieces = re.compile(rb"(?:%s){1,1000}" % piece)
+    while match := pieces.match(data, position):
+        position = match.end()
+    return position
 
 
 def _idle_bytes(data: bytes) -> int:

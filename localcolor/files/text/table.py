@@ -22,7 +22,7 @@ _SAMPLE_CELLS = 2**19
 NETWORKX = re.compile(rb"#[^\n]*\n(?=# GMT )")
 """networkx opens a list of neighbors with its command line, which may hold any delimiter."""
 
-_WORD = re.compile(r'"((?:[^"]|"")*+)"(?![^ \t])|(\([^()]*+\)(?![^ \t])|[^ \t]+)')
+_WORD = re.compile(r'"([^"]*(?:""[^"]*)*)"(?![^ \t])|(\([^()]*\)(?![^ \t])|[^ \t]+)')
 _HINT = re.compile(rb'"?sep=([^\n])"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = re.compile(r"[#%](?:[#%\s]|$)|// ")
 _MARKDOWN = re.compile(r"```\w*|\|?(?: *:?---+:? *\|)+(?: *:?---+:?)?")
@@ -30,13 +30,13 @@ _HASHTAG = re.compile(rb"^[ \t]*(?![#%]+\s)\S+[ \t]+[#%]\w", re.MULTILINE)
 _DICT = r"""\{(?:\}|(?:'[^'\n]*'|"[^"\n]*"|[0-9]+): ?\S)"""
 # Comments, quoted words, and networkx's tuples and dicts: a delimiter in these means nothing.
 _INERT = re.compile(
-    rb'(?m)^[#%] .*|(?<!\S)(?:"(?:[^"\n]|"")*+"|\([^()\n]*+\))(?!\S)|(?<=[^\n"])'
+    rb'(?m)^[#%] .*|(?<!\S)(?:"[^"\n]*(?:""[^"\n]*)*"|\([^()\n]*\))(?!\S)|(?<=[^\n"])'
     + _DICT.encode()
     + rb".*"
 )
-_DICT_END = re.compile(rb"[^{}]{0,10000}+\}[ \t]*(?=\n|\Z)")
+_DICT_END = re.compile(rb"[^{}]{0,10000}\}[ \t]*(?=\n|\Z)")
 _PUNCTUATION = re.compile(r"<?[-=]+>|--|::|[-:&/~^!*+=>@$\\\x1f→]")
-_NUMBER = re.compile(r"[-+]?([0-9]++[.,]?[0-9]*+|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
 class Row(NamedTuple):
@@ -56,10 +56,10 @@ class Table:
         """`keep_empty` keeps rows of nothing but delimiters."""
         self.source, self.delimiter, self._keep_empty = source, delimiter, keep_empty
         gap = re.escape(delimiter.encode())
-        pad = b"[ ]*+" if delimiter == "\t" else b"[ \t]*+"
-        quoted = pad + b'"((?:[^"]++|"")*+)"' + pad
+        pad = b"[ ]*" if delimiter == "\t" else b"[ \t]*"
+        quoted = pad + b'"([^"]*(?:""[^"]*)*)"' + pad
         self._cell = re.compile(b"(?:%s|([^%s\n]*))(%s|\n|\\Z)" % (quoted, gap, gap))
-        idle = rb"[#%](?:[ #%]|$)" + (b"" if keep_empty else rb"|(?:%s)++$" % gap)
+        idle = rb"[#%](?:[ #%]|$)" + (b"" if keep_empty else rb"|(?:%s)+$" % gap)
         self._line = re.compile(rb"(?m)^(?!" + idle + rb")[^\n]+")
         before = "[ \t]" if delimiter == SPACE else f"{re.escape(delimiter)} *"
         self._dict = re.compile(f"{before}(?={_DICT})")

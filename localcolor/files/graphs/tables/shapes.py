@@ -46,7 +46,7 @@ def read_lists(source: Source) -> Records:
 def _drop_terminators(source: Source) -> None:
     """In `1 2;`, as MATLAB or DOT would end a line, the semicolon separates nothing."""
     lines = [line.text for line in islice(source.lines(("#", "%")), 20)]
-    if len(lines) > 1 and all(re.fullmatch(r"[^;,\t ]++ [^;,\t]++;", text) for text in lines[:-1]):
+    if len(lines) > 1 and all(re.fullmatch(r"[^;,\t ]+ [^;,\t]+;", text) for text in lines[:-1]):
         source.data = re.sub(rb"(?m);[ \t]*$", b"", source.data)
 
 
@@ -83,7 +83,7 @@ def _check_brackets(table: Table) -> None:
     """Python's tuples and lists, printed, fall apart at their own commas."""
     if b'"' not in table.source.data[: 2**16]:
         row = table.sample[0]
-        if re.fullmatch(r"[(\[][^)\]]*+", row.cells[0]) and re.search(r"[)\]]", table.text(row)):
+        if re.fullmatch(r"[(\[][^)\]]*", row.cells[0]) and re.search(r"[)\]]", table.text(row)):
             reason = f"{shown(table.text(row))} has a bracket that spans several cells."
             raise table.source.error(row.line, f"{reason} Remove them, or quote each label.")
 
