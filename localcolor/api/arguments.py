@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import networkx as nx
-
-from localcolor.model.errors import InputError
-from localcolor.model.graph import Graph, from_networkx
+from localcolor.model.graph import Graph
+from localcolor.model.graph_objects import from_object
 from localcolor.model.run_options import Settings
 from localcolor.running.user_programs import Function, checked, name_of
 
@@ -29,9 +27,4 @@ def settings_of(algorithm: str, options: Mapping[str, Any], known: Iterable[str]
 
 
 def converted(graph: object) -> Graph:
-    if not isinstance(graph, nx.Graph):
-        raise InputError(
-            f"expected a networkx graph, not {type(graph).__name__}. "
-            "For a file, pass localcolor.read_graph(path)."
-        )
-    return from_networkx(graph)[0]
+    return from_object(graph)

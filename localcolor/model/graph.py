@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,7 +22,7 @@ from localcolor.model.graph_data import (
     position_in,
 )
 from localcolor.model.graph_data import Ids as Ids
-from localcolor.model.labels import natural_order, unique_names
+from localcolor.model.labels import natural_order, text_of, unique_names
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -49,6 +49,9 @@ class Graph:
     data: GraphData | None = None
     reading: str | None = None
     """How a file or a Python object was understood as this graph, in one line."""
+    noun: ClassVar[str] = "vertex"
+    """What messages call a vertex. Those of a line graph are edges."""
+    nouns: ClassVar[str] = "vertices"
 
     @property
     def n(self) -> int:
@@ -165,6 +168,17 @@ class Graph:
         digest.update(self.targets.astype("<i8").tobytes())
         return digest.hexdigest()
 
+    def data_fingerprint(self) -> str:
+        """A SHA-256 that also covers the directions, and the attributes of vertices and edges."""
+        digest = hashlib.sha256(self.fingerprint().encode())
+        u, v, edge_rows = self.edge_records(directed=True)
+        if self.directed:
+            digest.update(np.stack([u, v]).astype("<i8").tobytes())
+        for rows in self.vertex_attributes, edge_rows:
+            items = [sorted(map(_item_text, row.items())) for row in rows or ()]
+            digest.update(json.dumps(items if any(items) else None).encode())
+        return digest.hexdigest()
+
     def to_networkx(self, directed: bool = False) -> nx.Graph[Any]:
         """With all attributes. With `directed`, a `DiGraph` if the graph has directions."""
         import networkx as nx
@@ -178,6 +192,13 @@ class Graph:
         ends = [map(self.labels.__getitem__, end.tolist()) for end in (u, v)]
         graph.add_edges_from(zip(*ends, *([] if rows is None else [rows]), strict=True))
         return graph
+
+
+def _item_text(item: tuple[str, Any]) -> str:
+    name, value = item
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    return text_of((name, frozenset(value) if isinstance(value, set) else value))
 
 
 def neighbor_tuples(offsets: Ids, indexes: Ids, ids: list[int]) -> list[tuple[int, ...]]:
