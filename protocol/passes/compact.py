@@ -1,77 +1,135 @@
-"""A pass after any algorithm that leaves each vertex on the first free color of its palette.
+"""Passes after any algorithm that leave each vertex on the first free color of its palette.
 
-The algorithm's colors become an order. A vertex waits for the new colors of the neighbors whose old
-color is smaller, and takes the first color that they left. Later neighbors avoid it in turn, so
-every color before it in the palette is held by a neighbor. Under 1..Δ+1 the count cannot grow.
+In a pass, the present colors become an order. A vertex waits for the new colors of the neighbors
+that come before it, and takes the first color that they left. Later neighbors avoid it in turn, so
+every color before it in the palette is held by a neighbor.
 
-Nobody is told that the algorithm has ended everywhere. The pass starts at each vertex when it
-commits, and its messages travel beside the algorithm's.
+The first pass, `--compact`, goes from small colors to large. Those of `--recolor` go from large to
+small, as in Culberson's iterated greedy. If all palettes begin alike, a vertex of the i-th color
+in the order takes one of the first i colors, so no pass adds a color.
+
+Nobody is told that the algorithm or a pass has ended everywhere. A vertex starts the first pass
+when it commits, and its messages travel beside the algorithm's.
 """
 
+from collections import defaultdict
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from actors.node import Inbox, Node, Program
 from protocol.basics.palette import first_free
 from protocol.passes.layer import Layer
 
-PHASE = "compact"
+PHASES = ("compact", "recolor")
 
 
 class OldColor(NamedTuple):
+    """The color that the algorithm gave."""
+
     color: int
 
 
 class NewColor(NamedTuple):
+    """The color after the first pass."""
+
     color: int
 
 
-class _Compactor(Layer):
-    def __init__(self, node: Node) -> None:
-        super().__init__(node, node.phase)
-        self.mine: int | None = None
+class Recolored(NamedTuple):
+    number: int
+    """Of the further pass, from 1."""
+    color: int
+
+
+class GreedyPasses:
+    """One vertex's part in the passes. It never waits: it acts when it is given news."""
+
+    def __init__(self, node: Node, further: int) -> None:
+        self._node, self._last = node, further
+        self._number = 0
+        """The pass that this vertex is in. The first is 0."""
+        self.color: int | None = None
         self.done = False
-        self._old: dict[int, int] = {}
-        self._new: dict[int, int] = {}
+        self._heard: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        """For each pass, the colors with which the neighbors enter it."""
         self._later: list[int] | None = None
 
-    def commit(self, output: Any, *, provisional: bool = False) -> None:
-        if self.mine is not None:
-            raise ValueError("the program committed a second time")
-        if output not in self.input:
-            raise ValueError(f"the program took {output!r}, which is not in its palette")
-        self.mine = output
-        super().commit(output, provisional=True)
-        self._node.phase = PHASE
-        self._node.broadcast(OldColor(output))
+    @property
+    def phase(self) -> str:
+        return PHASES[self._number > 0]
+
+    def start(self, color: int) -> None:
+        self.color, self._node.phase = color, self.phase
+        self._node.broadcast(OldColor(color))
         self._advance()
 
-    def _advance(self) -> None:
-        node, mine = self._node, self.mine
-        if self.done or mine is None or len(self._old) < len(self.neighbors):
-            return
-        if self._later is None:
-            if mine in self._old.values():
-                raise ValueError(f"the program gave color {mine} to this vertex and to a neighbor")
-            self._later = [other for other in self.neighbors if self._old[other] > mine]
-        if len(self._new) + len(self._later) == len(self.neighbors):
-            self.done, node.phase = True, PHASE
-            color = first_free(self.input, set(self._new.values()))
-            node.commit(color)
-            node.broadcast(NewColor(color), self._later)
-
-    async def listen(self, until: int | None) -> Inbox:
-        """Wait for mail, act on the pass's own, and return the rest."""
-        self._node.phase = self.phase if self.mine is None else PHASE
+    def hear(self, inbox: Inbox) -> Inbox:
+        """Act on the passes' own mail, and return the rest."""
         rest = Inbox()
-        for sender, message in await self._node.wait_for_mail(until):
+        for sender, message in inbox:
             if type(message) is OldColor:
-                self._old[sender] = message.color
+                self._heard[0][sender] = message.color
             elif type(message) is NewColor:
-                self._new[sender] = message.color
+                self._heard[1][sender] = message.color
+            elif type(message) is Recolored:
+                self._heard[message.number + 1][sender] = message.color
             else:
                 rest.append((sender, message))
         self._advance()
         return rest
+
+    def _advance(self) -> None:
+        degree = len(self._node.neighbors)
+        while self.color is not None and not self.done:
+            if len(self._heard[self._number]) < degree:
+                return
+            if self._later is None:
+                self._later = self._later_neighbors(self.color)
+            if len(self._heard[self._number + 1]) + len(self._later) != degree:
+                return
+            self._choose()
+
+    def _later_neighbors(self, mine: int) -> list[int]:
+        colors, neighbors = self._heard[self._number], self._node.neighbors
+        if mine in colors.values():
+            raise ValueError(f"the program gave color {mine} to this vertex and to a neighbor")
+        rising = self._number == 0
+        return [other for other in neighbors if (colors[other] > mine) == rising]
+
+    def _choose(self) -> None:
+        """Take the first free color. Before another pass, all neighbors need to know it."""
+        node, number = self._node, self._number
+        color = first_free(node.input, set(self._heard[number + 1].values()))
+        node.phase, self.done = self.phase, number == self._last
+        if self._last:
+            node.log("pass", number=number, color=color, was=self.color)
+        node.commit(color, provisional=not self.done)
+        message = Recolored(number, color) if number else NewColor(color)
+        node.broadcast(message, self._later if self.done else None)
+        if not self.done:
+            del self._heard[number]
+            self._number, self.color, self._later = number + 1, color, None
+
+
+class _Compactor(Layer):
+    def __init__(self, node: Node, passes: GreedyPasses) -> None:
+        super().__init__(node, node.phase)
+        self._passes = passes
+
+    def commit(self, output: Any, *, provisional: bool = False) -> None:
+        if self._passes.color is not None:
+            raise ValueError("the program committed a second time")
+        if not isinstance(output, Integral):
+            raise ValueError(f"the program took {output!r}, but a color is an int")
+        if output not in self.input:
+            raise ValueError(f"the program took {output!r}, which is not in its palette")
+        super().commit(output, provisional=True)
+        self._passes.start(int(output))
+
+    async def listen(self, until: int | None) -> Inbox:
+        """Wait for mail, act on the passes' own, and return the rest."""
+        self._node.phase = self.phase if self._passes.color is None else self._passes.phase
+        return self._passes.hear(await self._node.wait_for_mail(until))
 
     async def _wait(self, until: int | None, on_mail: bool) -> Inbox:
         inbox = Inbox()
@@ -80,8 +138,10 @@ class _Compactor(Layer):
         return inbox
 
 
-async def compacted(node: Node, program: Program) -> None:
-    compactor = _Compactor(node)
+async def compacted(node: Node, program: Program, passes: int = 0) -> None:
+    """`passes` is the number of further passes after the first."""
+    greedy = GreedyPasses(node, passes)
+    compactor = _Compactor(node, greedy)
     await program(compactor)
-    while compactor.mine is not None and not compactor.done:
+    while greedy.color is not None and not greedy.done:
         await compactor.listen(None)
