@@ -20,6 +20,7 @@ from localcolor.model.run_options import Settings
 
 if TYPE_CHECKING:
     from localcolor.logs.sink import Sink
+    from localcolor.model.fault_summary import FaultSummary
     from localcolor.model.graph import Graph
     from localcolor.model.problem import Problem
     from localcolor.running.execution import Engine, Harness
@@ -40,15 +41,6 @@ class Watch:
     @property
     def prints_events(self) -> bool:
         return bool(self.verbose or self.verbose_vertex or self.verbose_event)
-
-
-SEED = click.option(
-    "--seed", type=int, default=0, show_default=True, help="Fixes all random choices."
-)
-MESSAGES = (
-    click.option("--log-messages", is_flag=True, help="Also log every message."),
-    click.option("--log-contents", is_flag=True, help="Also log every message, with its content."),
-)
 
 
 def watch_options(command: Command) -> Command:
@@ -75,6 +67,7 @@ class Origin(NamedTuple):
     read: ReadOptions
     palettes: str | None = None
     precolor: str | None = None
+    repair: str | None = None
 
     @property
     def name(self) -> str:
@@ -88,18 +81,17 @@ class Origin(NamedTuple):
             note(text)
         return graph
 
-    def problem(self, seed: int) -> Problem:
-        from localcolor.model.problem import default_problem
+    def problem(self, settings: Settings) -> Problem:
+        from localcolor.running.problems import problem_for
 
-        if self.palettes is None and self.precolor is None:
-            return default_problem(self.load())  # Without importing the readers of colors.
-        from localcolor.files.colors.palettes import make_problem
-
-        return make_problem(self.load(), self.palettes, self.precolor, self.read, seed=seed)
+        return problem_for(
+            self.load(), settings, self.palettes, self.precolor, self.repair, self.read
+        )
 
     def logged(self) -> dict[str, Any]:
         """For the log's first line. Relative paths are relative to `directory`."""
         files = {"graph": self.graph, "palettes": self.palettes, "precolor": self.precolor}
+        files |= {"repair": self.repair} if self.repair else {}
         return files | {"read": dataclasses.asdict(self.read), "directory": os.getcwd()}
 
 
@@ -160,6 +152,14 @@ def _split(given: Iterable[str], whole: set[str]) -> set[str]:
     """Lists with commas as their items. What is in `whole` may hold a comma itself."""
     lists = ([text] if text in whole else map(str.strip, text.split(",")) for text in given)
     return {item for items in lists for item in items}
+
+
+def is_whole(run: FaultSummary, out: str) -> bool:
+    """Whether the run has a result to write to `out`. If not, a note says so."""
+    if run.valid and not run.crashed:
+        return True
+    note(f"{out} is not written: the run left no whole, valid result. --json has what it left.")
+    return False
 
 
 @contextmanager

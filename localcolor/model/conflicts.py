@@ -5,10 +5,10 @@ shares no code with the relay by which the vertices find their conflicts.
 """
 
 from array import array
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -36,6 +36,12 @@ class LineGraph(Graph):
     def names(self) -> list[str]:
         names = self.network.names
         return [f"{names[u]}–{names[v]}" for u, v in self.ends]
+
+    def written_as(self, edges: Iterable[tuple[Any, Any]]) -> "LineGraph":
+        """The same graph, with the two labels of each edge in the order that `edges` has them."""
+        written = set(edges)
+        pairs: Sequence[Any] = self.labels
+        return replace(self, labels=[pair if pair in written else pair[::-1] for pair in pairs])
 
     def index_of(self, u: int, v: int) -> int | None:
         """The edge between two vertices of the network, in either order."""

@@ -40,6 +40,11 @@ class Problem:
     def edges(self) -> bool:
         return isinstance(self.conflict_graph, LineGraph)
 
+    @property
+    def uniform(self) -> bool:
+        """Whether the algorithm finds the palette 1..Δ+1 at every vertex."""
+        return self.kind == "default" and not self.precolored and self.old is None
+
     def color(self, code: int) -> Hashable:
         """The color as the user gave it."""
         return code if self.color_names is None else self.color_names[code]

@@ -1,16 +1,15 @@
-"""A finished run in a few sentences and one table, for the terminal and for notebooks."""
+"""The parts of a run's summary that the terminal and notebooks share."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from localcolor.model.wording import figure, listing, many
+from localcolor.model.wording import figure, many
 
 if TYPE_CHECKING:
     from localcolor.model.graph import Graph
-    from localcolor.model.result import Fate, Result, Simulation
 
 _COLUMNS = {
     "rounds": "Rounds",
@@ -42,56 +41,16 @@ def phase_rows(phases: Sequence[Mapping[str, Any]], colors: bool = True) -> list
     return [["Phase", *(headers[key] for key in totals)], *cells]
 
 
-def link_lines(fate: Fate) -> dict[str, str]:
-    """What the faults did, and what the synchronizer cost, by heading."""
-    lines = {}
-    if fate.dropped is not None:
-        crashed = _counted(fate.crashed, "crashed")
-        lines["Faults"] = (
-            f"{many(fate.dropped, 'message')} dropped, {fate.delayed:,} late, {crashed}"
-        )
-    if fate.physical_rounds is not None:
-        lines["Synchronizer"] = (
-            f"{many(fate.physical_rounds, 'physical round')} and "
-            f"{many(fate.physical_messages or 0, 'physical message')}, for the logical ones below"
-        )
-    return lines
-
-
-def coloring_verdict(result: Result) -> list[str]:
-    if result.valid:
-        whose = " of the vertices that live," if result.crashed else ""
-        colors = many(result.colors_used, "color")
-        return [f"Verified: a proper coloring{whose} from the palettes, with {colors}."]
-    conflicts = f"{many(result.conflicts, 'edge')} with one color at both ends"
-    return _damage(result, f"{conflicts}, {_counted(result.uncolored, 'uncolored')}")
-
-
-def simulation_verdict(run: Simulation, checked: bool) -> list[str]:
-    if not run.valid:
-        return _damage(run, _counted(run.uncommitted, "without an output"))
-    whose = "vertex that lives" if run.crashed else "vertex"
-    return [f"Every {whose} committed{', and the check passed' if checked else ''}."]
-
-
-def _damage(fate: Fate, missing: str) -> list[str]:
-    lines = [f"Not valid: {missing}, {_counted(fate.failed, 'failed')}."]
-    lines += [f"First failure: {error}" for error in list(fate.failed.values())[:1]]
-    return [*lines, f"Stopped: {fate.stopped}"] if fate.stopped else lines
-
-
-def _counted(labels: Collection[Any], state: str) -> str:
-    named = f" ({listing(list(labels), 4)})" if labels else ""
-    return f"{many(len(labels), 'vertex', 'vertices')} {state}{named}"
-
-
 def html_summary(
-    title: str, graph: Graph | None, run: Result | Simulation, verdict: list[str]
+    title: str,
+    graph: Graph | None,
+    table: list[list[str]],
+    facts: Mapping[str, str],
+    verdict: list[str],
 ) -> str:
-    phases = [phase.to_json() for phase in run.phases]
-    head, *body = phase_rows(phases, hasattr(run, "coloring"))
+    head, *body = table
     rows = [_html_row("th", head), *(_html_row("td", cells) for cells in body)]
-    lines = [*(f"{name}: {text}" for name, text in link_lines(run).items()), *verdict]
+    lines = [*(f"{heading}: {text}" for heading, text in facts.items()), *verdict]
     size = f": {graph_size(graph)}" if graph else ""
     return (  # The classes keep MathJax from reading a label's dollar signs.
         f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title)}</b>{size}</p>'

@@ -1,6 +1,6 @@
 """The central check that every coloring passes before it is reported."""
 
-from collections.abc import Container, Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from numbers import Integral
 from typing import NamedTuple
 
@@ -31,8 +31,12 @@ class Judgment(NamedTuple):
 
 
 def judged(problem: Problem, outputs: Sequence[object], absent: Container[int] = ()) -> Judgment:
-    """How far `outputs`, by vertex, solve the problem. `absent` vertices are passed over."""
-    graph, given = problem.graph, problem.precolored
+    """How far `outputs` solve the problem. `absent` vertices are passed over.
+
+    Both go by the indexes of the graph that is colored, `problem.conflicts`.
+    """
+    graph, given = problem.conflicts, problem.precolored
+    kept = problem.old if problem.old and problem.kind != "lists" else {}
     colors: list[int | None] = [None] * len(outputs)
     misfits = {}
     for vertex, (color, palette) in enumerate(zip(outputs, problem.palettes, strict=True)):
@@ -41,19 +45,46 @@ def judged(problem: Problem, outputs: Sequence[object], absent: Container[int] =
         if vertex in absent:
             continue
         if vertex in given and color != given[vertex]:
-            misfits[vertex] = f"vertex {graph.names[vertex]} did not keep its given color"
-        elif type(color) is not int or (color not in palette and vertex not in given):
-            took = f"vertex {graph.names[vertex]} took {color!r}"
-            misfits[vertex] = f"{took}, which is not in its palette"
-        else:
+            wrong = "did not keep its given color"
+        elif type(color) is not int:
+            kind = type(color).__name__
+            wrong = f"took {color!r:.60}, which is of type {kind}, but a color is an int"
+        elif color in palette or vertex in given or kept.get(vertex) == color:
             colors[vertex] = color
-    return Judgment(colors, misfits, clashing_edges(problem.graph, colors))
+            continue
+        else:
+            wrong = f"took {color!r}, which is not in its palette"
+        misfits[vertex] = f"{graph.noun} {graph.names[vertex]} {wrong}"
+    if problem.old and not absent and not misfits:
+        may_keep = {v: c for v, c in problem.old.items() if v in kept or c in problem.palettes[v]}
+        for vertex in needless_changes(graph, may_keep, colors):
+            if vertex not in given:
+                misfits[vertex] = f"{graph.noun} {graph.names[vertex]} changed its color needlessly"
+    return Judgment(colors, misfits, clashing_edges(graph, colors))
+
+
+def needless_changes(
+    graph: Graph, old: Mapping[int, Hashable], colors: Sequence[Hashable | None]
+) -> Iterator[int]:
+    """The vertices that have left their old color, although no neighbor has it now."""
+    for vertex, color in sorted(old.items()):
+        if colors[vertex] not in (color, None):
+            neighbors = graph.targets[graph.offsets[vertex] : graph.offsets[vertex + 1]]
+            if all(colors[other] != color for other in neighbors.tolist()):
+                yield vertex
+
+
+def clashing_pair(graph: Graph, distance: int, first: str, second: str) -> str:
+    """Such as `the neighbors a and b`, for two vertices of a conflict graph."""
+    if distance > 1:
+        return f"the {graph.nouns} {first} and {second}, which are within distance {distance},"
+    return f"the {'adjacent edges' if graph.noun == 'edge' else 'neighbors'} {first} and {second}"
 
 
 def complaints(problem: Problem, judgment: Judgment) -> Iterator[tuple[tuple[int, ...], str]]:
     """The ways in which a coloring is wrong: the vertices at fault, and a sentence."""
-    names = problem.graph.names
+    graph = problem.conflicts
     yield from (((vertex,), text) for vertex, text in judgment.misfits.items())
     for u, v in judgment.clashes:
-        shared = problem.color(judgment.colors[u] or 0)
-        yield (u, v), f"the neighbors {names[u]} and {names[v]} both took color {shared}"
+        pair = clashing_pair(graph, problem.distance, graph.names[u], graph.names[v])
+        yield (u, v), f"{pair} both took color {problem.color(judgment.colors[u] or 0)}"

@@ -1,5 +1,6 @@
 """A coloring run, from a problem to a verified result."""
 
+from collections.abc import Container, Sequence
 from functools import partial
 from itertools import compress, islice
 from operator import itemgetter
@@ -8,8 +9,9 @@ from typing import Any
 from actors.collector import collector_paused
 from actors.coordinator import Outcome
 from actors.errors import RunError
+from localcolor.model.conflicts import LineGraph
 from localcolor.model.problem import Problem
-from localcolor.model.result import Result
+from localcolor.model.result import ByEdge, Result, verdict_json
 from localcolor.model.run_options import Settings
 from localcolor.model.verification import complaints, judged
 from localcolor.running import reported_constants as constants
@@ -43,56 +45,92 @@ async def solve_async(
         assembly = assemble(problem, settings, function)
         settings = assembly.settings
         details = constants.describe(settings, graph)
-        notes = (*problem.notes, *constants.remarks(settings, details))
+        notes = (*problem.notes, *assembly.notes, *constants.remarks(settings, details))
         conclusions = Conclusions(assembly.ids)
         decomposes = "threshold" in details
         needed = conclusions.EVENTS if decomposes else frozenset()
         run = Run(problem, assembly, harness, needed, sift=conclusions.sift)
-        with run.logged(details=details, notes=notes):
+        repair = {} if problem.old is None else {"repair": True}
+        with run.logged(details=details, notes=notes, **repair):
             outcome = await run.execute(*[conclusions.observe] * decomposes)
-            verdict = _verdict(problem, outcome, run)
+            verdict = _verdict(problem, outcome, run, assembly.ids and assembly.ids.numbers)
             result = Result(
                 algorithm=settings.algorithm,
                 seed=settings.seed,
                 almost_cliques=conclusions.almost_cliques(graph.labels),
                 notes=notes,
                 details=details | conclusions.counts,
+                distance=problem.distance,
+                edges=problem.edges,
                 _graph=graph,
                 **run.costs | verdict,
             )
             run.ending["colors_used"] = result.colors_used
-            run.ending |= result._fate_json(
-                graph, conflicts=result.conflicts, uncolored=result.uncolored
-            )
+            run.ending |= verdict_json(result, graph)
+            if result.changed is not None:
+                run.ending |= {"changed": len(result.changed), "added": len(result.added or ())}
         return result
 
 
-def _verdict(problem: Problem, outcome: Outcome, run: Run) -> dict[str, Any]:
+def _verdict(
+    problem: Problem, outcome: Outcome, run: Run, ids: Sequence[int] | None
+) -> dict[str, Any]:
     """The result's fields that follow from the commits. Only faults excuse a wrong coloring."""
-    labels, commits = problem.graph.labels, outcome.commits
-    judgment = judged(problem, [commit and commit[0] for commit in commits], run.absent)
+    colored = problem.conflicts
+    crashed: Container[int] = outcome.damage.crashed if outcome.damage else ()
+    commits: list[Any] = list(outcome.commits)
+    absent, at_fault = run.absent, (lambda vertex: (vertex,))
+    if isinstance(colored, LineGraph):
+        commits, at_fault = _edge_commits(colored, commits, ids), colored.ends.__getitem__
+        absent = {edge for edge, ends in enumerate(colored.ends) if not absent.isdisjoint(ends)}
+    judgment = judged(problem, [commit and commit[0] for commit in commits], absent)
     if outcome.damage is None and (judgment.misfits or judgment.clashes):
         culprits, texts = zip(*islice(complaints(problem, judgment), 5), strict=True)
-        round = max(commit[2] for vertex in culprits[0] if (commit := commits[vertex]))
-        raise RunError("the coloring is not proper: ", culprits[0], round, "; ".join(texts))
-    fate = run.fate(outcome, judgment.misfits)
+        round = max(commits[index][2] for index in culprits[0])
+        vertices = list(dict.fromkeys(v for index in culprits[0] for v in at_fault(index)))
+        raise RunError("the coloring is not proper: ", vertices, round, "; ".join(texts))
+    fields = run.fate(outcome, {at_fault(i)[0]: text for i, text in judgment.misfits.items()})
+    labels = colored.labels
     colors: list[Any] = judgment.colors
+    if problem.old is not None:
+        olds = [(labels[i], problem.old.get(i), c) for i, c in enumerate(colors) if c is not None]
+        fields["changed"] = tuple(label for label, old, new in olds if old not in (None, new))
+        fields["added"] = tuple(label for label, old, _ in olds if old is None)
     uncolored = []
     if None in colors:
-        crashed, kept = set(fate.get("crashed", ())), [color is not None for color in colors]
-        uncolored = [v for v, has in zip(labels, kept, strict=True) if not (has or v in crashed)]
-        labels, colors, commits = (list(compress(each, kept)) for each in (labels, colors, commits))
+        has_color = [color is not None for color in colors]
+        uncolored = [
+            labels[index]
+            for index, color in enumerate(colors)
+            if color is None and not any(vertex in crashed for vertex in at_fault(index))
+        ]
+        labels, colors, commits = (list(compress(x, has_color)) for x in (labels, colors, commits))
     if problem.color_names is not None:
         colors = list(map(problem.color, colors))
     coloring = dict(zip(labels, colors, strict=True))
     phase_of, round_of = coloring.copy(), coloring.copy()  # Quicker than growing them.
     phase_of.update(zip(labels, map(itemgetter(1), commits), strict=True))
     round_of.update(zip(labels, map(itemgetter(2), commits), strict=True))
-    return fate | {
-        "valid": not (judgment.clashes or uncolored or fate.get("failed")),
+    by_label = {"coloring": coloring, "phase_of": phase_of, "round_of": round_of}
+    return fields | {
+        "valid": not (judgment.clashes or uncolored or fields.get("failed")),
         "conflicts": len(judgment.clashes),
         "uncolored": tuple(uncolored),
-        "coloring": coloring,
-        "phase_of": phase_of,
-        "round_of": round_of,
+        **{name: ByEdge(each) if problem.edges else each for name, each in by_label.items()},
     }
+
+
+def _edge_commits(edges: LineGraph, commits: list[Any], ids: Sequence[int] | None) -> list[Any]:
+    """Each edge's color, with the phase and round in which its second end committed it.
+
+    A vertex commits a dict by neighbor's ID. Ends that disagree give a pair, which is no color.
+    """
+    ids, found = ids or range(edges.network.n), []
+    for u, v in edges.ends:
+        commit, first, second = None, commits[u], commits[v]
+        if first and second:
+            color, other = first[0].get(ids[v]), second[0].get(ids[u])
+            _, phase, round = first if first[2] >= second[2] else second
+            commit = color if color == other else (color, other), phase, round
+        found.append(commit)
+    return found

@@ -1,74 +1,99 @@
-"""A run of a vertex program whose outputs are not colors."""
+"""A run of a vertex program whose outputs need not be colors."""
 
-import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
+from actors.collector import collector_paused
+from actors.coordinator import Outcome
 from actors.errors import RunError
 from localcolor.model.graph import Graph
-from localcolor.model.result import Simulation
+from localcolor.model.problems import PROBLEMS
+from localcolor.model.result import Simulation, verdict_json
 from localcolor.model.run_options import Settings
-from localcolor.running.assembly import assemble_plain
+from localcolor.running.assembly import Assembly, assemble_plain
+from localcolor.running.checks import Check, check_of, outputs_by_index
 from localcolor.running.execution import Harness, Run
 from localcolor.running.user_programs import Function
+from protocol.catalog import BUILT_INS
+from protocol.naming import relabeled
 
-_REJECTED = "the check rejects the outputs: "
+_NAME_NO_VERTEX = frozenset({type(None), bool, int, float, str})
 
 
 async def run_program(
-    graph: Graph, inputs: Sequence[Any], program: Function, settings: Settings, harness: Harness
+    graph: Graph,
+    inputs: Sequence[Any],
+    program: Function | None,
+    settings: Settings,
+    harness: Harness,
+    check: Check | None = None,
 ) -> Simulation:
-    assembly, labels = assemble_plain(graph, inputs, program, settings), graph.labels
+    """Run `program`, or else the one that `settings` names, and judge its outputs.
+
+    A built-in is judged by its problem's check, and then by `check`.
+    """
+    assembly = assemble_plain(graph, inputs, program, settings)
+    record = BUILT_INS.get(settings.algorithm)
+    checks = {each.name: each for each in (check_of(record and record.problem), check) if each}
+    problem = next((name for name in checks if name in PROBLEMS), None)
     run = Run(graph, assembly, harness, inputs=inputs)
-    ids = dict(zip(labels, assembly.ids.numbers if assembly.ids else range(graph.n), strict=True))
-    with run.logged(details={}, notes=[]):
-        outcome = await run.execute()
-        fate, commits = run.fate(outcome), enumerate(outcome.commits)
-        outputs = {labels[v]: commit[0] for v, commit in commits if commit and v not in run.absent}
-        accounted = outputs.keys() | set(fate.get("crashed", ()))
-        uncommitted = tuple(label for label in labels if label not in accounted)
-        simulation = Simulation(
-            outputs=outputs,
-            labels=tuple(sorted(labels, key=ids.__getitem__)),
-            ids=ids,
-            uncommitted=uncommitted,
-            valid=not (uncommitted or fate.get("failed")),
-            _graph=graph,
-            **run.costs | fate,
-        )
-        run.ending |= simulation._fate_json(graph, uncommitted=uncommitted)
-        if outcome.damage is None:
+    with run.logged(details={}, notes=[], problem=problem, check=check and check.name):
+        with collector_paused():
+            simulation = _simulation(graph, assembly, run, await run.execute())
+        simulation = replace(simulation, checked=bool(checks), problem=problem)
+        for each in checks.values():
+            if simulation.valid and (rejection := each.judge(graph, inputs, simulation)):
+                if simulation.dropped is None:  # Only faults excuse wrong outputs.
+                    raise rejection
+                simulation = replace(simulation, valid=False, stopped=str(rejection))
+        if problem and simulation.valid:
+            run.ending["size"] = size = PROBLEMS[problem].size(outputs_by_index(graph, simulation))
+            simulation = replace(simulation, size=size)
+        run.ending |= verdict_json(simulation, graph)
+        if simulation.dropped is None and not checks:
             del run.ending["valid"]  # Nothing has judged the outputs.
     return simulation
 
 
-def judged_by(
-    check: Callable[..., object], graph: Graph, inputs: Sequence[Any], run: Simulation
-) -> Simulation:
-    """Call a user's `check(graph, outputs)`, which rejects by raising or by returning false.
+def _simulation(graph: Graph, assembly: Assembly, run: Run, outcome: Outcome) -> Simulation:
+    labels, names = graph.labels, graph.names
+    ids = assembly.ids.numbers if assembly.ids else range(graph.n)
+    index_of = dict(zip(ids, range(graph.n), strict=True))
+    faults = run.fate(outcome)
+    outputs, stored, phase_of, round_of = {}, {}, {}, {}
+    for vertex, commit in enumerate(outcome.commits):
+        if commit is None or vertex in run.absent:
+            continue
+        label = labels[vertex]
+        output, phase_of[label], round_of[label] = commit
+        outputs[label] = stored[names[vertex]] = output
+        if type(output) not in _NAME_NO_VERTEX:
+            find = partial(_named_vertex, index_of, vertex, round_of[label])
+            outputs[label] = relabeled(output, partial(find, labels))
+            stored[names[vertex]] = relabeled(output, partial(find, names))
+    accounted = outputs.keys() | set(faults.get("crashed", ()))
+    uncommitted = tuple(label for label in labels if label not in accounted)
+    return Simulation(
+        outputs=outputs,
+        labels=tuple(labels[index_of[number]] for number in sorted(ids)),
+        ids=dict(zip(labels, ids, strict=True)),
+        phase_of=phase_of,
+        round_of=round_of,
+        uncommitted=uncommitted,
+        valid=not (uncommitted or faults.get("failed")),
+        _graph=graph,
+        _stored_outputs=stored,
+        **run.costs | faults,
+    )
 
-    Its graph holds the vertices that live, each with the attributes `id` and `input`.
-    """
-    if not run.valid:
-        return run
-    network = graph.to_networkx()
-    for label, given in zip(graph.labels, inputs, strict=True):
-        network.nodes[label].update(id=run.ids[label], input=given)
-    network.remove_nodes_from(run.crashed)
-    try:
-        answer = check(network, dict(run.outputs))
-        if answer is None or answer:
-            return run
-        failure = RunError(_REJECTED, detail=f"it returned {answer!r}")
-    except (Exception, SystemExit) as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        frame = frames[min(1, len(frames) - 1)]
-        place = f"{Path(frame.filename).name}, line {frame.lineno}"
-        reason = f"{type(error).__name__}: {str(error) or frame.line} ({place})"
-        failure = RunError(_REJECTED, detail=reason)
-        failure.__cause__ = error
-    if run.dropped is None:
-        raise failure
-    return replace(run, valid=False, stopped=str(failure))
+
+def _named_vertex(
+    index_of: Mapping[int, int], vertex: int, round: int, labels: Sequence[Any], number: int
+) -> Any:
+    """The label for `LabelOf(number)`, which `vertex` committed in `round`."""
+    if number not in index_of:
+        detail = f": no vertex has the ID {number}"
+        raise RunError("vertex {0} committed a LabelOf in round {round}", (vertex,), round, detail)
+    return labels[index_of[number]]

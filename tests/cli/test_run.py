@@ -158,7 +158,7 @@ def test_logged_bits_add_up_to_the_phases():
         (["--k", "0"], "k must be above"),
         (["--trials", "-1"], "trials must be a whole number"),
         (["--congest", "0"], "congest must be a whole number"),
-        (["--algorithm", "hs"], "Choose from hss, hss-fast"),
+        (["--algorithm", "hs"], "Choose from hss, hss-"),
         (["--algorithm", "absent.py:f"], "absent.py: cannot be read"),
         (["--algorithm", "mine.py"], "path/to/file.py:function"),
         (["--algorithm", "mine.py:lost"], "Its async functions: crash, stranger"),

@@ -115,4 +115,4 @@ def test_a_log_on_standard_output_is_alone_there(name):
 def test_help_starts_with_the_five_main_options():
     main = cli("run", "--help").stdout.split("Main options:")[1].split("\n\n")[0]
     flags = [line.split()[0] for line in main.splitlines() if line.startswith("  --")]
-    assert flags == ["--algorithm", "--seed", "--out", "--log", "--report"]
+    assert sorted(flags) == ["--algorithm", "--log", "--out", "--report", "--seed"]

@@ -8,14 +8,8 @@ from rich.table import Table
 
 from localcolor.cli.terminal import console, table
 from localcolor.model.graph import Graph
-from localcolor.model.result import Result, Simulation
-from localcolor.model.summary import (
-    coloring_verdict,
-    graph_size,
-    link_lines,
-    phase_rows,
-    simulation_verdict,
-)
+from localcolor.model.result import Result, Simulation, facts, summary_table, verdict
+from localcolor.model.summary import graph_size, phase_rows
 from localcolor.model.wording import many, plain
 
 _CLIQUES_NAMED = 4
@@ -27,38 +21,41 @@ def show_summary(source: str, graph: Graph, result: Result) -> None:
     constants = f", {details['constants']} constants" if "constants" in details else ""
     lines = {
         "Graph": f"{source}: {graph_size(graph)}",
+        "Read as": graph.reading,
         "Algorithm": f"{result.algorithm}, seed {result.seed}{constants}",
         "Gate": gate_line(details),
         "Sparsity": _sparsity_line(details),
         "Almost-cliques": _cliques_line(graph, result),
     }
-    _show(lines, result, coloring_verdict(result))
+    _show(lines, result)
 
 
-def show_simulation(
-    source: str, graph: Graph, program: str, run: Simulation, checked: bool
-) -> None:
+def show_simulation(source: str, graph: Graph, program: str, run: Simulation) -> None:
     first = islice(run.outputs.items(), _OUTPUTS_NAMED)
     outputs = ", ".join(f"{label}: {output!r:.30}" for label, output in first)
-    more = ", … (--json has all)" if len(run.outputs) > _OUTPUTS_NAMED else ""
-    lines = {"Graph": f"{source}: {graph_size(graph)}", "Program": program}
-    _show(lines | {"Outputs": outputs + more}, run, simulation_verdict(run, checked))
+    more = ", … (--out and --json have all)" if len(run.outputs) > _OUTPUTS_NAMED else ""
+    lines = {"Graph": f"{source}: {graph_size(graph)}", "Read as": graph.reading}
+    _show(lines | {"Program": program, "Outputs": outputs + more}, run)
 
 
-def _show(lines: Mapping[str, str | None], run: Result | Simulation, verdict: list[str]) -> None:
+def _show(lines: Mapping[str, str | None], run: Result | Simulation) -> None:
     out = console()
-    for heading, text in {**lines, **link_lines(run)}.items():
+    for heading, text in {**lines, **facts(run)}.items():
         if text:
             out.print(f"{heading + ':':16}{plain(text)}")
     out.print()
-    out.print(phase_table([phase.to_json() for phase in run.phases], isinstance(run, Result)))
+    out.print(_table_of(summary_table(run)))
     out.print()
-    out.print(plain("\n".join(verdict)), style="green" if run.valid else "red")
+    out.print(plain("\n".join(verdict(run))), style="green" if run.valid else "red")
 
 
 def phase_table(phases: Sequence[Mapping[str, Any]], colors: bool = True) -> Table:
     """Rounds, messages and vertices colored, per phase and in total, from `Phase.to_json`."""
-    (first, *headers), *rows, totals = phase_rows(phases, colors)
+    return _table_of(phase_rows(phases, colors))
+
+
+def _table_of(cells: list[list[str]]) -> Table:
+    (first, *headers), *rows, totals = cells
     made = table(first, *(f">{header}" for header in headers))
     for row in rows:
         made.add_row(*map(plain, row))
