@@ -1,4 +1,7 @@
-"""Makes `.venv` and installs the project into it, with nothing but the standard library."""
+"""Makes `.venv` and installs the project into it, with nothing but the standard library.
+
+The variable LOCALCOLOR_VENV names another folder.
+"""
 
 import compileall
 import hashlib
@@ -10,7 +13,7 @@ from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("actors", "protocol", "localcolor")
-VENV = ROOT / ".venv"
+VENV = ROOT / os.environ.get("LOCALCOLOR_VENV", ".venv")
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
