@@ -1,16 +1,17 @@
 """Values that a user gives for each vertex, by label: in a dict or in a file."""
 
 import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
+from localcolor.model.labels import text_of
 
 
-def by_position(
-    graph: Graph, given: Any, option: str, read: ReadOptions = DEFAULTS
-) -> dict[int, Any]:
+def by_index(graph: Graph, given: Any, option: str, read: ReadOptions = DEFAULTS) -> dict[int, Any]:
     if isinstance(given, str | os.PathLike):
         from localcolor.files.colors.assignments import read_values
 
@@ -23,7 +24,37 @@ def by_position(
     return {graph.ids[label]: value for label, value in given.items()}
 
 
-def inputs_of(graph: Graph, given: Any, read: ReadOptions = DEFAULTS) -> list[Any]:
+by_position = by_index
+
+
+def inputs_of(
+    graph: Graph,
+    given: Any,
+    read: ReadOptions = DEFAULTS,
+    *,
+    ids_are_indexes: bool = True,
+    note: Callable[[str], object] = warnings.warn,
+) -> list[Any]:
     """Each vertex's `node.input` in a simulation: its entry, or `None`."""
-    found = {} if given is None else by_position(graph, given, "inputs", read)
-    return list(map(found.get, range(graph.n)))
+    found = {} if given is None else by_index(graph, given, "inputs", read)
+    inputs = list(map(found.get, range(graph.n)))
+    if _are_by_neighbor_label(graph, inputs, ids_are_indexes):
+        note(
+            "the inputs are keyed by the labels of neighbors, but a program knows its neighbors "
+            "only by ID or port. Put such values on the edges, and read them with "
+            'node.edge(neighbor)["weight"].'
+        )
+    return inputs
+
+
+def _are_by_neighbor_label(graph: Graph, inputs: Sequence[Any], ids_are_indexes: bool) -> bool:
+    """Whether all dicts among the inputs go by labels of neighbors that are not also their IDs."""
+    misleading = False
+    for vertex, value in enumerate(inputs):
+        if isinstance(value, Mapping):
+            index_of = {graph.names[other]: other for other in graph.adjacency[vertex]}
+            for key in value:
+                if text_of(key) not in index_of:
+                    return False
+                misleading |= not ids_are_indexes or key != index_of[text_of(key)]
+    return misleading

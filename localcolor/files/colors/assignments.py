@@ -1,4 +1,4 @@
-"""Colors by vertex, from a file or a mapping: the common form of palettes and colorings."""
+"""Colors by vertex or by edge, from a file or a mapping: palettes and colorings alike."""
 
 import os
 import re
@@ -8,15 +8,19 @@ from typing import Any
 
 from localcolor.files.colors import colortable
 from localcolor.files.colors.colors import COLOR_NAME, VERTEX_NAME, Entry, color_of, plain_color
-from localcolor.files.colors.lookup import Lookup
+from localcolor.files.colors.lookup import EdgeLookup, Lookup, lookup_for
 from localcolor.files.graphs import markup
 from localcolor.files.graphs.detect import XML
+from localcolor.files.graphs.tables.columns import named_ends
 from localcolor.files.text import jsontext
 from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.files.text.source import FilePath, Source, shown
 from localcolor.files.text.spreadsheet import unspelled
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
+from localcolor.model.wording import many
+
+_EDGE_FORM = 'a JSON list such as [{"source": "a", "target": "b", "color": 1}]'
 
 
 @dataclass
@@ -24,9 +28,10 @@ class Assignment:
     origin: str
     """The file or argument, for messages."""
     colors: dict[int, Any] = field(default_factory=dict)
-    """By vertex ID: one color, or a collection of distinct ones."""
+    """By index: one color, or a collection of distinct ones."""
     lines: dict[int, int | None] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    noun: str = "vertex"
 
     def error(self, line: int | None, reason: str) -> InputError:
         return InputError(f"{self.origin}{f', line {line}' if line else ''}: {reason}")
@@ -49,23 +54,23 @@ def read_lists(graph: Graph, given: object, options: ReadOptions) -> Assignment:
 
 
 def read_colors(graph: Graph, given: object, role: str, options: ReadOptions) -> Assignment:
-    """One color for each vertex that has one. `role` is `precolor` or `coloring`."""
+    """One color for each vertex that has one. `role` is `precolor`, `coloring` or `repair`."""
     found, entries = _entries(graph, given, role, options)
     for vertex, entry in entries:
         if entry.value is not None:
             color = _color(found, entry, entry.value)
             if found.colors.setdefault(vertex, color) != color:
                 both = f"{shown(found.colors[vertex])} and {shown(color)}"
-                reason = f"vertex {shown(entry.label)} has two colors, {both}. Keep one."
+                reason = f"{found.noun} {shown(entry.label)} has two colors, {both}. Keep one."
                 raise found.error(entry.line, reason)
             found.lines[vertex] = entry.line
-    if not found.colors and not isinstance(given, Mapping):
-        found.notes.append(f"{found.origin}: no vertex has a color in it.")
+    if not found.colors and isinstance(given, str | os.PathLike):
+        found.notes.append(f"{found.origin}: no {found.noun} has a color in it.")
     return found
 
 
 def read_values(graph: Graph, path: FilePath, options: ReadOptions = DEFAULTS) -> dict[int, Any]:
-    """The JSON value that a file gives each of the vertices that it lists, by position."""
+    """The JSON value that a file gives each of the vertices that it lists, by index."""
     found, entries = _entries(graph, path, "values", options)
     for vertex, entry in entries:
         if vertex in found.colors:
@@ -77,20 +82,41 @@ def read_values(graph: Graph, path: FilePath, options: ReadOptions = DEFAULTS) -
 def _entries(
     graph: Graph, given: object, role: str, options: ReadOptions
 ) -> tuple[Assignment, Iterator[tuple[int, Entry]]]:
-    lookup = Lookup(graph)
+    lookup = lookup_for(graph)
     entries: Iterable[Entry]
     if isinstance(given, Mapping):
         found = Assignment(role)
         entries = (Entry(label, value, None) for label, value in given.items())
+    elif hasattr(given, "dropna") and getattr(given, "ndim", None) == 1:  # A pandas Series.
+        found = Assignment(role)
+        entries = (Entry(label, _whole(value), None) for label, value in given.dropna().items())
     elif isinstance(given, str | os.PathLike):
         source = _source(given, options)
         found = Assignment(source.name, notes=source.notes)
-        entries = _file_entries(source, lookup, role)
+        entries = _file_entries(source, lookup, "coloring" if role == "repair" else role)
         found.notes += filter(None, [source.encoding_note])
     else:
         kind = type(given).__name__
-        raise InputError(f"{role} must be a path or a mapping by vertex, not of type {kind}.")
+        raise InputError(f"{role} must be a path or a mapping by {graph.noun}, not of type {kind}.")
+    found.noun = graph.noun
+    if role == "repair":
+        entries = _still_there(found, lookup, list(entries))
     return found, ((_vertex(found, lookup, entry), entry) for entry in entries)
+
+
+def _still_there(found: Assignment, lookup: Lookup, entries: list[Entry]) -> list[Entry]:
+    """An old coloring, without what has left the graph since."""
+    graph, kept = lookup.graph, [entry for entry in entries if lookup.knows(entry.label)]
+    gone = list(dict.fromkeys(entry.label for entry in entries if not lookup.knows(entry.label)))
+    if gone and not kept:
+        reason = f"none of its {graph.nouns} is in the graph, so it seems to color another one."
+        remedy = f"The first is {shown(gone[0])}. {lookup.advice(gone[0])}"
+        raise found.error(entries[0].line, f"{reason} {remedy}")
+    if gone:
+        count = many(len(gone), f"{graph.noun} is", f"{graph.nouns} are")
+        fact = f"{count} no longer in the graph and ignored, first {shown(gone[0])}."
+        found.notes.append(f"{found.origin}: {fact}")
+    return kept
 
 
 def _source(path: FilePath, options: ReadOptions) -> Source:
@@ -106,8 +132,8 @@ def _source(path: FilePath, options: ReadOptions) -> Source:
 def _vertex(found: Assignment, lookup: Lookup, entry: Entry) -> int:
     vertex = lookup.find(entry.label)
     if vertex is None:
-        reason = f"the graph has no vertex {shown(entry.label)}. {lookup.advice(entry.label)}"
-        raise found.error(entry.line, reason)
+        reason = f"the graph has no {found.noun} {shown(entry.label)}."
+        raise found.error(entry.line, f"{reason} {lookup.advice(entry.label)}")
     return vertex
 
 
@@ -116,7 +142,7 @@ def _collection(found: Assignment, entry: Entry) -> range | frozenset[Hashable]:
     if isinstance(colors, range) and colors.step == 1:
         return colors
     if isinstance(colors, str | bytes | Mapping) or not isinstance(colors, Iterable):
-        reason = f"vertex {shown(entry.label)} needs a list of colors, not {shown(colors)}."
+        reason = f"{found.noun} {shown(entry.label)} needs a list of colors, not {shown(colors)}."
         raise found.error(entry.line, reason)
     listed = list(colors)
     if set(map(type, listed)) <= {int, str} and "" not in listed:
@@ -127,7 +153,7 @@ def _collection(found: Assignment, entry: Entry) -> range | frozenset[Hashable]:
 def _color(found: Assignment, entry: Entry, value: object) -> Hashable:
     color = plain_color(value)
     if color is None:
-        reason = f"{shown(value)} is no color for vertex {shown(entry.label)}."
+        reason = f"{shown(value)} is no color for {found.noun} {shown(entry.label)}."
         raise found.error(entry.line, f"{reason} Use a number or a name.")
     return color
 
@@ -143,7 +169,7 @@ def _file_entries(source: Source, lookup: Lookup, role: str) -> Iterable[Entry]:
         pairs = ((unspelled(key), unspelled(text)) for key, text in colors.items())
         return (Entry(key, color_of(text) if text else None, None) for key, text in pairs)
     if is_json:
-        return _json_entries(source, lookup.graph, role)
+        return _json_entries(source, lookup, role)
     return colortable.entries(source, lookup, role)
 
 
@@ -154,16 +180,19 @@ def _json_values(source: Source) -> Iterator[Entry]:
     return (Entry(label, item, None) for label, item in value.items())
 
 
-def _json_entries(source: Source, graph: Graph, role: str) -> Iterator[Entry]:
+def _json_entries(source: Source, lookup: Lookup, role: str) -> Iterator[Entry]:
     """An object by label, perhaps inside another; or a list of records, pairs or colors."""
     value = jsontext.parse(source, distinct_keys=True)
+    graph, by_edge = lookup.graph, isinstance(lookup, EdgeLookup)
     if isinstance(value, dict):
-        wrappers = (key for key in value if COLOR_NAME.fullmatch(key.lower()) or key == role)
-        value = next((value[key] for key in wrappers if isinstance(value[key], dict)), value)
+        wrapped = (value[key] for key in value if COLOR_NAME.fullmatch(key.lower()) or key == role)
+        value = next((inner for inner in wrapped if _is_wrapped(inner)), value)
+    if by_edge and isinstance(value, list):
+        value = [[item[:2], *item[2:]] if _is_triple(item) else item for item in value]
     if isinstance(value, dict):
         pairs: Iterable[tuple[Any, Any]] = value.items()
     elif isinstance(value, list) and all(isinstance(item, dict) for item in value):
-        pairs = (_record(source, item, role) for item in value)
+        pairs = (_record(source, item, role, by_edge) for item in value)
     elif isinstance(value, list) and all(_is_pair(item, role) for item in value):
         pairs = map(tuple, value)
     elif isinstance(value, list) and len(value) == graph.n:
@@ -171,8 +200,19 @@ def _json_entries(source: Source, graph: Graph, role: str) -> Iterator[Entry]:
         pairs = zip(graph.labels, value, strict=True)
     else:
         example = '{"a": [1, 2], "b": [2, 3]}' if role == "palettes" else '{"a": 1, "b": 2}'
-        raise source.error(None, f"expected a JSON object by vertex, such as {example}.")
+        form = f"a JSON object by vertex, such as {example}"
+        raise source.error(None, f"expected {_EDGE_FORM if by_edge else form}.")
     return (Entry(jsontext.hashable(label), _whole(colors), None) for label, colors in pairs)
+
+
+def _is_wrapped(value: object) -> bool:
+    """Whether `value` holds the entries, and is not the list of a vertex named `colors`."""
+    nested = isinstance(value, list) and all(isinstance(item, dict | list) for item in value)
+    return isinstance(value, dict) or (nested and bool(value))
+
+
+def _is_triple(item: object) -> bool:
+    return isinstance(item, list) and len(item) == 3
 
 
 def _is_pair(item: object, role: str) -> bool:
@@ -181,13 +221,19 @@ def _is_pair(item: object, role: str) -> bool:
     return isinstance(item[1], list) == (role == "palettes")
 
 
-def _record(source: Source, item: dict[str, Any], role: str) -> tuple[Any, Any]:
+def _record(source: Source, item: dict[str, Any], role: str, by_edge: bool) -> tuple[Any, Any]:
     label, colors = (
         [value for key, value in item.items() if name.fullmatch(re.sub("[_-]", " ", key.lower()))]
         for name in (VERTEX_NAME, COLOR_NAME)
     )
+    ends = named_ends(list(item)) if by_edge or not label else None
+    if ends and not by_edge:
+        raise source.error(None, "its colors are for edges. Pass --edges.")
+    if by_edge:
+        label = [[list(item.values())[end] for end in ends]] if ends else []
     if not label or not colors:
-        raise source.error(None, f'expected the keys "vertex" and "color" in {shown(item)}.')
+        keys = '"source", "target"' if by_edge else '"vertex"'
+        raise source.error(None, f'expected the keys {keys} and "color" in {shown(item)}.')
     single = role == "palettes" and not isinstance(colors[0], list)
     return label[0], colors[:1] if single else colors[0]
 

@@ -3,7 +3,9 @@
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Hashable
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 VERTEX_NAME = re.compile(r"((vertex|node) ?(id|name|label)?|id|label|name|v)")
@@ -13,7 +15,10 @@ COLOR_NAME = re.compile(
     r"( list| id| name| [0-9]+)?"
 )
 MISSING = re.compile(r"#?n/?a|nan|null|none|-|#[a-z/0]+[!?]", re.IGNORECASE)
-_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,99})(\.0+)?")
+_DECIMAL = r"[-+]?(0|[1-9][0-9]{0,99})(\.[0-9]{1,100})?"
+_SCIENTIFIC = r"[-+]?[0-9](?:[.,][0-9]{1,100}[eE][-+]?|[eE][-+])[0-9]{1,2}"
+_NUMBER = re.compile(rf"{_DECIMAL}|{_SCIENTIFIC}|[-+]?\.[0-9]{{1,100}}")
+_SIGNS = dict(zip("−－＋．Ｅｅ", "--+.Ee", strict=True))
 
 
 class Entry(NamedTuple):
@@ -24,9 +29,17 @@ class Entry(NamedTuple):
 
 
 def color_of(text: str) -> int | str:
-    """A cell as a color: `7` and `7.0` are the number; `007`, `2.4` and `red` are names."""
-    integer = _INTEGER.fullmatch(text)
-    return int(integer[1]) if integer else text
+    """A cell as a color: `7`, `7.0` and `7.0E+00` are the number; `007` and `2.4` are names."""
+    number = number_in(text)
+    is_whole = number is not None and number == int(number) and not text.startswith("+")
+    return int(number or 0) if is_whole else text
+
+
+def number_in(text: str) -> Decimal | None:
+    """The number that a cell spells, in the digits of any script. `007` and `1E5` are names."""
+    if not text.isascii():
+        text = "".join(_SIGNS.get(c) or str(unicodedata.decimal(c, c)) for c in text)
+    return Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
 def plain_color(value: object) -> Hashable | None:

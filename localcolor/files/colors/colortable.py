@@ -1,4 +1,4 @@
-"""Tables of colors by vertex: long, wide, with lists in one cell, or as a grid of check marks."""
+"""Tables of colors by vertex or edge: long, wide, with lists in one cell, or as check marks."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,8 @@ from functools import cache
 from itertools import takewhile
 
 from localcolor.files.colors.colors import COLOR_NAME, MISSING, VERTEX_NAME, Entry, color_of
-from localcolor.files.colors.lookup import Lookup
+from localcolor.files.colors.lookup import BETWEEN_ENDS, EdgeLookup, Lookup
+from localcolor.files.graphs.tables.columns import named_ends, names_edge_columns
 from localcolor.files.text import jsontext
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.spreadsheet import original_text, spreadsheet_text, unspelled
@@ -15,15 +16,51 @@ from localcolor.files.text.table import SPACE, Row, Table, candidates, is_number
 _TITLE_ROWS = 20
 _YES = {"1", "x", "yes", "true", "✓"}
 _MARKS = _YES | {"", "0", "no", "false"}
-_RESULT = re.compile(rb"vertex([,\t])color\1phase\1")
+_RESULT = re.compile(rb"(?:vertex|source[,\t]target)([,\t])color\1phase\1")
 _QUOTED = re.compile(rb'(?<![^,;|\t\n\r])"[^"]*(?:""[^"]*)*"(?!")')
 _NO_COLOR = re.compile(r"notes?|comments?|remarks?|degree|phase|round|almost clique")
 
 
 def entries(source: Source, lookup: Lookup, role: str) -> Iterator[Entry]:
+    if isinstance(lookup, EdgeLookup):
+        found = _entries(source, _by_edge(source, lookup), lookup, role)
+        return (e._replace(label=tuple(str(e.label).split(BETWEEN_ENDS))) for e in found)
     table, rows = _table(source, lookup)
     if table.delimiter == SPACE:
         rows = [_without_colon(row, lookup) for row in rows if not _is_remark(row, lookup)]
+    for row in rows[:1]:
+        by_edge = named_ends(row.cells) == (0, 1) and names_edge_columns(row.cells)
+        if by_edge and row.cell(2) and not lookup.knows(row.cells[0]):
+            raise source.error(row.line, "its colors are for edges. Pass --edges.")
+    return _entries(source, rows, lookup, role)
+
+
+def _by_edge(source: Source, lookup: EdgeLookup) -> list[Row]:
+    """The rows with both ends in their first cell, which then stands where a vertex would."""
+    rows, ends, found = _table(source, lookup.ends)[1], (0, 1), []
+    for at, row in enumerate(rows[:_TITLE_ROWS]):
+        if lookup.knows((row.cell(0), row.cell(1))):
+            break
+        named = named_ends(row.cells)
+        if named and (names_edge_columns(row.cells) or _has_name(row, COLOR_NAME)):
+            ends, rows = named, rows[at + 1 :]
+            found.append(Row(row.line, ["vertex", *_other_cells(row, ends)]))
+            break
+    for row in rows[:1] if not found else ():
+        if len(row.cells) == 2 or COLOR_NAME.fullmatch(_name(row.cell(1))):
+            reason = f"expected the columns source,target,color, found {_shown(row)}"
+            raise source.error(row.line, f"{reason}. For the colors of vertices, omit --edges.")
+    return found + [
+        Row(row.line, [BETWEEN_ENDS.join(map(row.cell, ends)), *_other_cells(row, ends)])
+        for row in rows
+    ]
+
+
+def _other_cells(row: Row, ends: tuple[int, int]) -> list[str]:
+    return [cell for at, cell in enumerate(row.cells) if at not in ends]
+
+
+def _entries(source: Source, rows: list[Row], lookup: Lookup, role: str) -> Iterator[Entry]:
     if role == "coloring" and _is_bare_column(rows, lookup):
         source.note("it names no vertices, so its colors were taken in their natural order.")
         colors = zip(lookup.graph.labels, rows, strict=True)
@@ -34,7 +71,7 @@ def entries(source: Source, lookup: Lookup, role: str) -> Iterator[Entry]:
     _clear_missing(source, rows, columns)
     if role == "palettes":
         return _lists(header, rows, key, columns, lookup)
-    return _single_colors(source, header, rows, key, columns)
+    return _single_colors(source, header, rows, key, columns, isinstance(lookup, EdgeLookup))
 
 
 def values(source: Source, lookup: Lookup) -> Iterator[Entry]:
@@ -60,7 +97,7 @@ def values(source: Source, lookup: Lookup) -> Iterator[Entry]:
             if not isinstance(jsontext.cell_value(joined), str):
                 row, cell = Row(row.line, [row.cells[0], joined]), joined
         if len(row.cells) < 2 or any(row.cells[2:]):
-            reason = f"expected a vertex and one value, found {shown(' '.join(row.filled))}."
+            reason = f"expected a vertex and one value, found {_shown(row)}."
             raise source.error(row.line, f"{reason} Quote a value that holds the separator.")
         if cell:
             yield Entry(row.cells[0], jsontext.cell_value(cell), row.line)
@@ -163,7 +200,11 @@ def _split_header(
 
 
 def _note_heading(source: Source, row: Row) -> None:
-    source.note(f"line {row.line}, {shown(' '.join(row.filled))}, was read as a heading.")
+    source.note(f"line {row.line}, {_shown(row)}, was read as a heading.")
+
+
+def _shown(row: Row) -> str:
+    return shown(" ".join(row.filled).replace(BETWEEN_ENDS, " "))
 
 
 def _is_odd(rows: Sequence[Row], index: int) -> bool:
@@ -224,14 +265,20 @@ def _clear_missing(source: Source, rows: Sequence[Row], columns: list[int]) -> N
 
 
 def _single_colors(
-    source: Source, header: Row | None, rows: Sequence[Row], key: int, columns: list[int]
+    source: Source,
+    header: Row | None,
+    rows: Sequence[Row],
+    key: int,
+    columns: list[int],
+    by_edge: bool,
 ) -> Iterator[Entry]:
+    what, names = ("an edge", "`source`, `target`") if by_edge else ("a vertex", "`vertex`")
     exact = [at for at in columns if header and _name(header.cell(at)) in ("color", "colour")]
     for row in rows:
         cells = [row.cell(at) for at in exact[:1] or columns if row.cell(at)]
         if len(cells) > 1 or len(row.cells) == 1:
-            reason = f"expected a vertex and one color, found {shown(' '.join(row.filled))}."
-            remedy = "Correct the row, or add a header with the columns `vertex` and `color`."
+            reason = f"expected {what} and one color, found {_shown(row)}."
+            remedy = f"Correct the row, or add a header with the columns {names} and `color`."
             raise source.error(row.line, f"{reason} {remedy}")
         yield Entry(row.cell(key), color_of(cells[0]) if cells else None, row.line)
 

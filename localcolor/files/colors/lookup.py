@@ -1,4 +1,4 @@
-"""Find the vertex that a file or a mapping means."""
+"""Find the vertex, or the edge, that a file or a mapping means."""
 
 import unicodedata
 from collections.abc import Hashable
@@ -6,8 +6,12 @@ from functools import cached_property
 
 from localcolor.files.text.source import shown
 from localcolor.files.text.spreadsheet import unspelled
+from localcolor.model.conflicts import LineGraph
 from localcolor.model.graph import Graph
 from localcolor.model.labels import text_of
+
+BETWEEN_ENDS = "\0"
+"""Joins the two ends of an edge into one cell of a table. No text file holds it."""
 
 
 class Lookup:
@@ -48,6 +52,32 @@ class Lookup:
         for vertex, key in enumerate(map(_loose, self.graph.names)):
             found[key] = None if key in found else vertex
         return found
+
+
+class EdgeLookup(Lookup):
+    """By the two ends, in either order."""
+
+    def __init__(self, graph: LineGraph) -> None:
+        super().__init__(graph)
+        self.ends, self._index_of = Lookup(graph.network), graph.index_of
+
+    def find(self, label: Hashable) -> int | None:
+        pair = label.split(BETWEEN_ENDS) if isinstance(label, str) else label
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            return None
+        u, v = map(self.ends.find, pair)
+        return None if u is None or v is None else self._index_of(u, v)
+
+    def advice(self, label: Hashable) -> str:
+        if not isinstance(label, tuple) or len(label) != 2:
+            return "Give each edge by its two ends: (u, v), or the columns source,target,color."
+        for end in (end for end in label if not self.ends.knows(end)):
+            return f"It has no vertex {shown(end)}. {self.ends.advice(end)}"
+        return "Correct or remove it."
+
+
+def lookup_for(graph: Graph) -> Lookup:
+    return EdgeLookup(graph) if isinstance(graph, LineGraph) else Lookup(graph)
 
 
 def _loose(text: str) -> str:

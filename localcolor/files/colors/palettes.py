@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
 from itertools import chain
 from random import Random
 from typing import Any
 
 from localcolor.files.colors.assignments import Assignment, read_colors, read_lists
-from localcolor.files.colors.colors import color_of
+from localcolor.files.colors.colors import number_in
 from localcolor.files.text.lookalikes import twins
 from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.files.text.source import FilePath, shown, whole
@@ -29,31 +30,34 @@ def make_problem(
     options: ReadOptions = DEFAULTS,
     *,
     seed: int = 0,
+    repair: Precolor = None,
 ) -> Problem:
     """A problem that has a solution, or an `InputError` that names the vertex at fault.
 
     A given color must be in its vertex's list, if the user gave one. It may lie outside 1..Δ+1
     and 1..deg+1, which then only bind the other vertices. `seed` draws the lists of `random:K`.
+    The old colors in `repair` may clash, and need not be in the lists.
     """
-    if palettes is None and precolor is None:
+    if palettes is None and precolor is None and repair is None:
         return default_problem(graph)
     kind = "default" if palettes is None else "deg+1" if is_degree_plus_one(palettes) else "lists"
     given = Assignment("precolor")
     if precolor is not None:
         given = read_colors(graph, precolor, "precolor", options)
+    old = Assignment("repair") if repair is None else read_colors(graph, repair, "repair", options)
     listed = Assignment("palettes")
     if kind == "lists":
         listed = own_lists(graph, palettes, given, options, seed)
     lists: _Lists = _ranges(graph, kind) if kind != "lists" else []
-    if (kind == "lists" and _is_path(palettes)) or _is_path(precolor):
-        _unify_spellings(listed, given, lists)
+    if (kind == "lists" and _is_path(palettes)) or _is_path(precolor) or _is_path(repair):
+        _unify_spellings(listed, [given, old], lists)
     _check_given(graph, given, listed)
     if kind == "lists":
         check_complete(graph, listed, given)
         _check_sizes(graph, listed, given)
         lists = [listed.colors.get(v) or frozenset([given.colors[v]]) for v in range(graph.n)]
-    notes = (*listed.notes, *given.notes, *_notes(graph, lists, given.colors))
-    return _encoded(graph, kind, lists, given.colors, notes)
+    notes = (*listed.notes, *given.notes, *old.notes, *_notes(graph, lists, given.colors))
+    return _encoded(graph, kind, lists, given.colors, None if repair is None else old.colors, notes)
 
 
 def is_degree_plus_one(palettes: object) -> bool:
@@ -77,7 +81,7 @@ def own_lists(
     size, top = graph.max_degree + 1, whole(str(palettes).partition(":")[2])
     drawn = Assignment(f"--palettes {palettes}")
     if top is None or top < size:
-        reason = f"each vertex draws Δ+1 = {size:,} distinct colors from 1..K."
+        reason = f"each {graph.noun} draws Δ+1 = {size:,} distinct colors from 1..K."
         remedy = f"K must be a whole number of at least {size:,}, as in random:{2 * size}."
         raise drawn.error(None, f"{reason} {remedy}")
     if graph.n * size > 2 * options.max_edges:
@@ -111,21 +115,25 @@ def _ranges(graph: Graph, kind: str) -> Sequence[Sequence[int]]:
     return [shared[degree] for degree in degrees]
 
 
-def _unify_spellings(listed: Assignment, given: Assignment, ranges: _Lists) -> None:
-    """Files spell a number as 3 or as "3". Where both occur they must not pass for two colors."""
+def _unify_spellings(listed: Assignment, singles: Sequence[Assignment], ranges: _Lists) -> None:
+    """Files spell a number as 3 or "3", as 2.4 or 2.40. Those must not pass for two colors."""
     palettes = {*listed.colors.values(), *ranges}
     spans = [palette for palette in palettes if isinstance(palette, range)]
-    colors = set(given.colors.values()).union(*palettes.difference(spans))
-    texts = {text: color_of(text) for text in colors if isinstance(text, str)}
-    floats = {str(color): color for color in colors if isinstance(color, float)}
-    same: dict[Hashable, Hashable] = {
-        text: number
-        for text, number in texts.items()
-        if isinstance(number, int) and (number in colors or any(number in span for span in spans))
-    }
-    same.update((text, floats[text]) for text in texts if text in floats)
+    colors = {color for single in singles for color in single.colors.values()}
+    colors.update(*palettes.difference(spans))
+    spellings: dict[Decimal, list[Hashable]] = {}
+    for color in (color for color in colors if isinstance(color, str | float)):
+        if (number := number_in(str(color))) is not None:
+            spellings.setdefault(number, []).append(color)
+    same: dict[Hashable, Hashable] = {}
+    for number, alike in spellings.items():
+        usual = min(alike, key=lambda color: (isinstance(color, str), len(str(color)), str(color)))
+        if number == int(number) and any(int(number) in known for known in (colors, *spans)):
+            usual = int(number)
+        same.update((color, usual) for color in alike if color != usual)
     if same:
-        given.colors = {vertex: same.get(color, color) for vertex, color in given.colors.items()}
+        for single in singles:
+            single.colors = {at: same.get(color, color) for at, color in single.colors.items()}
         for vertex, palette in listed.colors.items():
             if not isinstance(palette, range):
                 listed.colors[vertex] = frozenset(same.get(color, color) for color in palette)
@@ -142,7 +150,7 @@ def _check_given(graph: Graph, given: Assignment, listed: Assignment) -> None:
         if listed.colors.get(vertex) and color not in listed.colors[vertex]:
             raise given.error(
                 given.lines[vertex],
-                f"vertex {shown(graph.names[vertex])} is given the color {shown(color)}, which is "
+                f"{graph.noun} {shown(graph.names[vertex])} is given the color {shown(color)}, which is "
                 f"not in its list in {listed.origin}. Add it there, or remove that list.",
             )
 
@@ -152,8 +160,9 @@ def check_complete(graph: Graph, listed: Assignment, given: Assignment) -> None:
     if missing:
         names = ", ".join(shown(graph.names[vertex]) for vertex in missing[:5])
         more = f" and {len(missing) - 5:,} more" if len(missing) > 5 else ""
-        reason = f"there is no list for {'vertices' if missing[1:] else 'vertex'} {names}{more}."
-        raise listed.error(None, f"{reason} Every vertex needs one, unless it is precolored.")
+        noun = graph.nouns if missing[1:] else graph.noun
+        reason = f"there is no list for {noun} {names}{more}."
+        raise listed.error(None, f"{reason} Every {graph.noun} needs one, unless it is precolored.")
 
 
 def _check_sizes(graph: Graph, listed: Assignment, given: Assignment) -> None:
@@ -166,7 +175,7 @@ def _check_sizes(graph: Graph, listed: Assignment, given: Assignment) -> None:
         more = f" Too short as well: {many(len(short) - 1, 'other list')}." if short[1:] else ""
         raise listed.error(
             listed.lines[vertex],
-            f"vertex {shown(graph.names[vertex])} has {has} and {many(degree, 'neighbor')}. "
+            f"{graph.noun} {shown(graph.names[vertex])} has {has} and {many(degree, 'neighbor')}. "
             f"Give it at least deg+1 = {degree + 1}.{more}",
         )
     for vertex, palette in listed.colors.items():
@@ -183,8 +192,9 @@ def _notes(graph: Graph, lists: _Lists, given: Mapping[int, Hashable]) -> Iterab
     delta = graph.max_degree
     short = sum(len(lists[v]) <= delta for v in range(graph.n) if v not in given)
     if short:
+        count = many(short, f"{graph.noun} has", f"{graph.nouns} have")
         yield (
-            f"{many(short, 'vertex has', 'vertices have')} fewer than Δ+1 = {delta + 1} colors. "
+            f"{count} fewer than Δ+1 = {delta + 1} colors. "
             "The coloring will succeed, but the paper's round bound does not apply."
         )
     outside = [vertex for vertex, color in given.items() if color not in lists[vertex]]
@@ -197,15 +207,21 @@ def _notes(graph: Graph, lists: _Lists, given: Mapping[int, Hashable]) -> Iterab
 
 
 def _encoded(
-    graph: Graph, kind: str, lists: _Lists, given: dict[int, Any], notes: tuple[str, ...]
+    graph: Graph,
+    kind: str,
+    lists: _Lists,
+    given: dict[int, Any],
+    old: dict[int, Any] | None,
+    notes: tuple[str, ...],
 ) -> Problem:
     """Colors as ints: themselves if possible, and otherwise their ranks in natural order."""
     distinct: set[Any] = set(lists)
     bounds = ((p[0], p[-1]) if isinstance(p, range) else p for p in distinct)
-    if all(map(_is_small_int, set(chain(given.values(), *bounds)))):
+    singles = [*given.values(), *(old or {}).values()]
+    if all(map(_is_small_int, set(chain(singles, *bounds)))):
         shared = {p: p if isinstance(p, range) else tuple(sorted(p)) for p in distinct}
-        return Problem(graph, [shared[p] for p in lists], kind, given, None, notes)
-    names = sorted(dict.fromkeys(chain(*dict.fromkeys(lists), given.values())), key=_order)
+        return Problem(graph, [shared[p] for p in lists], kind, given, None, notes, old)
+    names = sorted(dict.fromkeys(chain(*dict.fromkeys(lists), singles)), key=_order)
     code = {color: rank for rank, color in enumerate(names)}
     shared = {
         p: range(code[p[0]], code[p[-1]] + 1)
@@ -215,7 +231,8 @@ def _encoded(
     }
     notes += tuple(twins(names, "colors"))
     coded = {vertex: code[color] for vertex, color in given.items()}
-    return Problem(graph, [shared[p] for p in lists], kind, coded, names, notes)
+    old = old and {vertex: code[color] for vertex, color in old.items()}
+    return Problem(graph, [shared[p] for p in lists], kind, coded, names, notes, old)
 
 
 def _is_small_int(color: object) -> bool:

@@ -53,7 +53,7 @@ def find_layout(table: Table) -> Layout:
         if ends[0] == ends[1]:
             raise source.error(None, "--columns names one column twice. Name two.")
     elif header:
-        ends = _paired(header.cells) or _unnamed_ends(table, header, rows)
+        ends = named_ends(header.cells) or _unnamed_ends(table, header, rows)
     else:
         ends, words = guess_ends(table, rows)
     after_line = rows[0].line - 1 if rows else source.last_line
@@ -73,7 +73,7 @@ def names_edge_columns(names: Sequence[str]) -> bool:
     if len(names) > 20:
         return False
     words = [" ".join(name_words(name)) for name in names]
-    ends = _paired(names)
+    ends = named_ends(names)
     return bool(ends and set(words[ends[0]].split()).intersection(_NOUN_ROLES)) or "weight" in words
 
 
@@ -118,7 +118,7 @@ def _data_start(table: Table, wanted: list[str]) -> tuple[int, bool]:
 def _names_ends(table: Table, index: int) -> bool:
     """Whether a row pairs names such as `from` and `to`, and is no edge between such labels."""
     rows, row = table.sample, table.sample[index]
-    ends = _paired(row.cells)
+    ends = named_ends(row.cells)
     if ends is None:
         return False
     if [row.cells[end] for end in ends] == ["V1", "V2"] and not index:  # R's names for columns.
@@ -153,7 +153,7 @@ def _note_guess(table: Table, row: Row, *, header: bool) -> None:
     table.source.note(f"line {row.line}, {text}, was read as {guess}.")
 
 
-def _paired(names: Sequence[str]) -> tuple[int, int] | None:
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """Two columns whose names differ only in role, as `source_id` and `target_id` do."""
     words = [() if is_number(name) else name_words(name) for name in names[:1000]]
     shortest = sorted(enumerate(words), key=lambda item: len(item[1]))
