@@ -1,5 +1,6 @@
 """`localcolor simulate`, and what it shares with `run`."""
 
+import csv
 import json
 from pathlib import Path
 
@@ -116,3 +117,24 @@ def test_help_starts_with_the_five_main_options():
     main = cli("run", "--help").stdout.split("Main options:")[1].split("\n\n")[0]
     flags = [line.split()[0] for line in main.splitlines() if line.startswith("  --")]
     assert sorted(flags) == ["--algorithm", "--log", "--out", "--report", "--seed"]
+
+
+def test_outputs_are_written_by_label():
+    Path("g.txt").write_text("10 =b\n7 8\n7 9\n")
+    for name in ("o.csv", "o.json", "o.graphml"):
+        done = cli("simulate", "g.txt", "matching-israeli-itai", "--out", name, "--json")
+        assert done.exit_code == 0
+    outputs = json.loads(done.stdout)["outputs"]
+    assert json.loads(Path("o.json").read_text()) == json.loads(done.stdout)
+    assert (outputs["10"], outputs["=b"], outputs[outputs["7"]]) == ("=b", "10", "7")
+    rows = {row[0]: row[1] for row in csv.reader(Path("o.csv").read_text().splitlines())}
+    assert (rows["vertex"], rows["10"], rows["'=b"]) == ("output", "'=b", "10")
+    assert {rows["8"], rows["9"]} == {"7", ""}
+    written = nx.get_node_attributes(nx.read_graphml("o.graphml"), "output")
+    assert written == {vertex: partner for vertex, partner in outputs.items() if partner}
+
+
+def test_a_rejected_run_writes_no_outputs_and_logs_its_failure():
+    done = cli(*BFS, "--check", "p.py:never", "--out", "o.csv", "--log", "run.jsonl")
+    assert done.exit_code == 1 and not Path("o.csv").exists()
+    assert lines_of("run.jsonl")[-1]["status"] == "failed"
