@@ -88,7 +88,8 @@ def command(
         if out is not None:
             check_result_path(out)
         network = origin.load()
-        given = inputs_of(network, inputs, read)
+        plain_ids = settings.ids is None and settings.ports is None
+        given = inputs_of(network, inputs, read, ids_are_indexes=plain_ids, note=note)
         with harnessed(network, origin, watch, engine, "committed") as harness:
             run = run_blocking(partial(run_program, network, given, None, settings, harness, judge))
             if out is not None and is_whole(run, out):

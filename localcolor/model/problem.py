@@ -89,6 +89,7 @@ def stored_color(color: Hashable) -> int | str:
     return color if type(color) is int else str(color)
 
 
-def default_problem(graph: Graph) -> Problem:
-    """Every vertex has the colors 1..Δ+1."""
-    return Problem(graph, [range(1, graph.max_degree + 2)] * graph.n)
+def default_problem(graph: Graph, max_degree: int | None = None) -> Problem:
+    """Every vertex has the colors 1..Δ+1. `max_degree` is the Δ that vertices are told."""
+    delta = graph.max_degree if max_degree is None else max_degree
+    return Problem(graph, [range(1, delta + 2)] * graph.n)

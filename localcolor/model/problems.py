@@ -59,13 +59,15 @@ def _matching_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
     """An output is the partner's label, or `None`."""
     names, adjacency = graph.names, graph.adjacency
     partners: dict[int, int | None] = {}
+    hint = " (commit localcolor.LabelOf(partner), or None)"
     for v, label in outputs.items():
         u = graph.ids.get(label) if _is_hashable(label) and type(label) is not bool else None
         if label is None or u in adjacency[v]:
             partners[v] = u
         else:
             wrong = f"vertex {names[v]} committed {label!r:.40}, which is not a neighbor's label"
-            yield (v,), f"{wrong} (commit None, or localcolor.LabelOf(partner))"
+            yield (v,), wrong + hint
+            hint = ""
     for v, u in partners.items():
         if u is None:
             for w in (w for w in adjacency[v] if w > v and partners.get(w, v) is None):

@@ -15,7 +15,7 @@ from localcolor.model.result import Simulation
 from localcolor.running.user_programs import checker, name_of, program_file
 
 _REJECTED = "the check rejects the outputs: "
-_NAMED = 5
+_NAMED = 3
 
 
 class Check(NamedTuple):

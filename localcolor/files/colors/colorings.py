@@ -11,7 +11,7 @@ from localcolor.files.text.lookalikes import twins
 from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.files.text.source import FilePath, shown
 from localcolor.model.graph import Graph
-from localcolor.model.verification import clashing_edges
+from localcolor.model.verification import clashing_edges, clashing_pair, needless_changes
 
 _NAMED = 10
 
@@ -39,7 +39,10 @@ def judge(
     precolor: FilePath | None = None,
     options: ReadOptions = DEFAULTS,
     seed: int = 0,
+    distance: int = 1,
+    repair: FilePath | None = None,
 ) -> Verdict:
+    """`graph` is the conflict graph. `distance` is what it was built with, for the wording."""
     found = read_colors(graph, coloring, "coloring", options)
     if graph.n and not found.colors:
         raise found.error(None, "there is no color in it. Is the file empty?")
@@ -48,29 +51,45 @@ def judge(
         given = read_colors(graph, precolor, "precolor", options)
     colors = [_comparable(found.colors.get(vertex)) for vertex in range(graph.n)]
     listed = _lists(graph, palettes, given, options, seed)
+    old = Assignment("repair")
+    if repair is not None:
+        old = read_colors(graph, repair, "repair", options)
+    had_lists = palettes is not None and not is_degree_plus_one(palettes)
+    may_keep = {
+        v: color
+        for v, color in zip(old.colors, map(_comparable, old.colors.values()), strict=True)
+        if v not in given.colors and not (had_lists and not _holds(listed.colors[v], color))
+    }
+
+    def named(vertex: int) -> str:
+        return f"{graph.noun} {shown(graph.names[vertex])}"
+
     names = graph.names
     kinds = {
         "conflict": (
-            f"the neighbors {shown(names[u])} and {shown(names[v])} both have color {colors[u]}"
+            f"{clashing_pair(graph, distance, shown(names[u]), shown(names[v]))} both have color "
+            f"{colors[u]}"
             for u, v in clashing_edges(graph, colors)
         ),
-        "missing color": (
-            f"vertex {shown(names[v])} has no color" for v in range(graph.n) if colors[v] is None
-        ),
+        "missing color": (f"{named(v)} has no color" for v in range(graph.n) if colors[v] is None),
         "palette violation": (
-            f"vertex {shown(names[v])} has color {colors[v]}, which is not in its palette"
+            f"{named(v)} has color {colors[v]}, which is not in its palette"
             for v, palette in sorted(listed.colors.items())
-            if colors[v] is not None and not _holds(palette, colors[v])
+            if colors[v] not in (None, may_keep.get(v)) and not _holds(palette, colors[v])
         ),
         "changed precolor": (
-            f"vertex {shown(names[v])} has color {colors[v]}, but was given {color}"
+            f"{named(v)} has color {colors[v]}, but was given {color}"
             for v, color in sorted(given.colors.items())
             if colors[v] not in (None, _comparable(color))
+        ),
+        "needless change": (
+            f"{named(v)} has color {colors[v]}, but could have kept {may_keep[v]}"
+            for v in needless_changes(graph, may_keep, colors)
         ),
     }
     faults = [fault for kind, texts in kinds.items() if (fault := _faults(kind, texts)).count]
     used = [color for color in dict.fromkeys(colors) if color is not None]
-    notes = [*found.notes, *listed.notes, *given.notes, *twins(used, "colors")]
+    notes = [*found.notes, *listed.notes, *given.notes, *old.notes, *twins(used, "colors")]
     return Verdict(len(used), faults, notes)
 
 
