@@ -1,7 +1,7 @@
 """The central check that every coloring passes before it is reported."""
 
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
-from numbers import Integral
+from numbers import Integral, Number
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +47,9 @@ def judged(problem: Problem, outputs: Sequence[object], absent: Container[int] =
         if vertex in given and color != given[vertex]:
             wrong = "did not keep its given color"
         elif type(color) is not int:
-            kind = type(color).__name__
-            wrong = f"took {color!r:.60}, which is of type {kind}, but a color is an int"
+            wrong = f"took {color!r:.60}, which is "
+            wrong += "" if isinstance(color, Number) else "not in its palette: it is "
+            wrong += f"of type {type(color).__name__}, but a color is an int"
         elif color in palette or vertex in given or kept.get(vertex) == color:
             colors[vertex] = color
             continue

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import re
 import signal
 import subprocess
@@ -247,7 +246,7 @@ def test_ctrl_c_in_a_large_run_cleans_up_without_unwinding_the_tasks(folder, log
 
 def test_progress_shows_on_a_terminal_only():
     assert cli("run", "g.col").stderr == ""
-    master, terminal = pty.openpty()
+    master, terminal = pytest.importorskip("pty").openpty()
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
     subprocess.run([*COMMAND, "run", "g.col"], stderr=terminal, env=environment, check=True)
     assert b"/100 colored" in os.read(master, 65536)
