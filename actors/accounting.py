@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from actors.errors import ModelError, RunError
+from actors.hosting import unpacked
 from actors.payloads import NotPlainError, copy_of, message_bits
 from actors.rules import Rules
-from actors.vertex import Event, Letter
+from actors.state import Event, Transmission
 
 
 @dataclass
@@ -28,8 +29,8 @@ class Tally:
         self.largest_message = max(self.largest_message, other.largest_message)
 
 
-class Crossing(NamedTuple):
-    """One message on its way to one or more neighbors."""
+class TracedTransmission(NamedTuple):
+    """A transmission as an observer gets it: with its kind and size, and seldom its message."""
 
     sender: int
     recipients: tuple[int, ...]
@@ -70,10 +71,17 @@ class RoundRecord(NamedTuple):
     """First commits, provisional or final."""
     remaining: int
     """The vertices that have made no commit of either sort."""
-    crossings: list[Crossing]
+    traced: list[TracedTransmission]
     events: list[Event]
     faults: Sequence[Fault] = ()
     """Crashes and failures; and, where all events are kept, each drop and delay."""
+
+    @property
+    def crossings(self) -> list[TracedTransmission]:
+        return self.traced
+
+
+Crossing = TracedTransmission
 
 
 class Damage(NamedTuple):
@@ -126,30 +134,33 @@ class Traffic(NamedTuple):
     """The messages that one shard is about to send."""
 
     tallies: dict[str, Tally]
-    crossings: list[Crossing]
+    traced: list[TracedTransmission]
     refusal: ModelError | None
     """Why they may not cross."""
 
 
-def weigh(letters: list[Letter], rules: Rules, round: int) -> Traffic:
-    """Count the letters that cross in `round`, and check them against the rules."""
+def measure_traffic(transmissions: list[Transmission], rules: Rules, round: int) -> Traffic:
+    """Count the transmissions that cross in `round`, and check them against the rules."""
     counts = defaultdict[str, int](int)
-    for _, recipients, _, phase in letters:
+    for _, recipients, _, phase in transmissions:
         counts[phase] += len(recipients)
     tallies = {phase: Tally(messages=count) for phase, count in counts.items()}
     sized = rules.measure_bits or rules.congest is not None
     if not (sized or rules.strict or rules.trace):
         return Traffic(tallies, [], None)
     if not (sized or rules.strict):
-        new, kept = tuple.__new__, rules.contents  # Half the time of calling `Crossing`.
-        crossings = [
-            new(Crossing, (sender, to, type(m).__name__, phase, None, m if kept else None))
-            for sender, to, m, phase in letters
+        new, kept = tuple.__new__, rules.contents  # It takes half the time of calling the class.
+        traced = [
+            new(
+                TracedTransmission, (sender, to, type(m).__name__, phase, None, m if kept else None)
+            )
+            for sender, to, message, phase in transmissions
+            for m in [unpacked(message)]
         ]
-        return Traffic(tallies, crossings, None)
-    crossings = []
-    for sender, recipients, message, phase in letters:
-        kind = type(message).__name__
+        return Traffic(tallies, traced, None)
+    traced = []
+    for sender, recipients, message, phase in transmissions:
+        kind = type(unpacked(message)).__name__
         try:
             plain = copy_of(message) if rules.strict else message
             bits = message_bits(plain) if sized else None
@@ -159,17 +170,17 @@ def weigh(letters: list[Letter], rules: Rules, round: int) -> Traffic:
             return Traffic(tallies, [], ModelError(template, (sender,), round, detail))
         if bits is not None:
             tallies[phase].add_traffic(Tally(bits=bits * len(recipients), largest_message=bits))
-        contents = message if rules.contents else None
-        crossings.append(Crossing(sender, recipients, kind, phase, bits, contents))
-    refusal = None if rules.congest is None else _overload(crossings, rules.congest, round)
-    return Traffic(tallies, crossings if rules.trace else [], refusal)
+        contents = unpacked(message) if rules.contents else None
+        traced.append(TracedTransmission(sender, recipients, kind, phase, bits, contents))
+    refusal = None if rules.congest is None else _overload(traced, rules.congest, round)
+    return Traffic(tallies, traced if rules.trace else [], refusal)
 
 
-def _overload(crossings: list[Crossing], limit: int, round: int) -> ModelError | None:
+def _overload(traced: list[TracedTransmission], limit: int, round: int) -> ModelError | None:
     """The first directed edge that would carry more than `limit` bits."""
     load: Counter[int] = Counter()
     last_sender = None
-    for sender, recipients, kind, _, bits, _ in crossings:
+    for sender, recipients, kind, _, bits, _ in traced:
         if sender != last_sender:
             last_sender, load = sender, Counter()
         for recipient in sorted(recipients):

@@ -2,18 +2,24 @@
 
 import os
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from types import FrameType
-from typing import Any
 
 import trio
 
-from actors.errors import RunError
+from actors.errors import RunError, shortened
 from actors.eviction import Evicted, is_runtime
 
 Stack = Iterable[tuple[FrameType, int]]
 """Frames and their lines, from the outermost inward."""
+_WRAPPERS = (
+    "protocol.hosting",
+    "protocol.calls",
+    "protocol.passes",
+    "localcolor.running.isolation",
+)
+"""The modules that stand between a program and the runtime. An error is not their fault."""
 
 
 def first_cause(error: BaseException) -> BaseException:
@@ -31,34 +37,38 @@ def _rank_of_cause(cause: BaseException) -> tuple[bool, bool, str]:
 
 def _text(error: BaseException) -> str:
     with suppress(Exception):
-        return f"{type(error).__name__}: {error}"
+        return shortened(f"{type(error).__name__}: {error}")
     return type(error).__name__
 
 
 def failure_of(error: BaseException, vertex: int, round: int) -> RunError:
     """The run's error for an exception that left a vertex program."""
-    if isinstance(error, RunError):
-        return error
+    if isinstance(error, RunError) and error.vertices:
+        return error.reworded(after=_notes(error, str(error)))
     text = _text(error)
     detail = f": {text}{place_of(traceback.walk_tb(error.__traceback__))}"
     if isinstance(error, TypeError | AttributeError) and "coroutine" in text:
         detail += ". Is an `await` missing, as in `inbox = await node.end_round()`?"
     elif "no running event loop" in text or "unrecognized yield" in text:
         detail += ". A vertex cannot use asyncio. Wait with `await node.sleep_until(round)`."
-    failure = RunError("vertex {0} failed in round {round}", (vertex,), round, detail)
+    failure = RunError(
+        "vertex {0} failed in round {round}", (vertex,), round, detail + _notes(error, detail)
+    )
     failure.__cause__ = error
     return failure
 
 
+def _notes(error: BaseException, text: str) -> str:
+    """An exception's notes, such as which call it left, to follow `text`."""
+    notes = " ".join(map(str, getattr(error, "__notes__", ())))
+    return notes and (" " if text.endswith((".", "?")) else ". ") + shortened(notes)
+
+
 def place_of(stack: Stack) -> str:
     """The innermost line that is not the runtime's, in brackets."""
-    places = [(frame.f_code.co_filename, line) for frame, line in stack if not is_runtime(frame)]
+    places = [
+        (frame.f_code.co_filename, line)
+        for frame, line in stack
+        if not (is_runtime(frame) or str(frame.f_globals.get("__name__")).startswith(_WRAPPERS))
+    ]
     return f" ({os.path.basename(places[-1][0])}, line {places[-1][1]})" if places else ""
-
-
-def awaiting(task: trio.lowlevel.Task) -> Iterator[tuple[FrameType, int]]:
-    """The stack of a task that is suspended."""
-    coroutine: Any = task.coro
-    while frame := getattr(coroutine, "cr_frame", None):
-        yield frame, frame.f_lineno
-        coroutine = coroutine.cr_await

@@ -1,15 +1,12 @@
 """The channels between the vertices and the coordinator: an inbox each, and one outbox for all.
 
 They behave as trio's memory channels do for one receiver. Those keep queues for any number of
-senders and receivers, which costs 2 KB per vertex and a fifth of a run's time.
+senders and receivers, which costs 2 KB per vertex and a third of a run's time.
 """
 
-import types
-import warnings
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar
 
-import outcome
 import trio
 from trio.lowlevel import (
     Abort,
@@ -22,82 +19,58 @@ from trio.lowlevel import (
 )
 
 from actors.node import Inbox
-from actors.tasks import GO_ON, WaitRequest
-from actors.watchdog import WATCHDOG
 
 Report = TypeVar("Report")
-Board = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
-"""One round's broadcasts, by their senders."""
-
-# The run's error says so, with the vertex and the round.
-warnings.filterwarnings("ignore", "coroutine '(InboxChannel.receive|_Guest._carried)' was never")
+Broadcasts = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
+"""Looks up the `(sender, message)` pairs that the given vertices broadcast in one round."""
 
 
-def wait_request(canceled: Callable[[], None]) -> object:
-    """One request to wait serves any number of inboxes. `canceled` is not told which one was."""
-
-    def give_up(_: RaiseCancelT) -> Abort:
-        canceled()
-        return Abort.SUCCEEDED
-
-    return WaitRequest(give_up)
-
-
-@types.coroutine
-def _wait(request: object) -> Generator[object, outcome.Outcome[None], outcome.Outcome[None]]:
-    """As `wait_task_rescheduled`, with a request that can be used again, and one frame fewer."""
-    return (yield request)
-
-
-class InboxChannel(trio.abc.ReceiveChannel[Inbox]):
+class InboxChannel:
     """Holds at most one inbox, for at most one waiting task."""
 
-    __slots__ = ("_board", "_inbox", "_receiver", "_request", "_senders")
+    __slots__ = ("_broadcasts", "_inbox", "_on_cancel", "_receiver", "_senders")
 
-    def __init__(self, request: object, senders: tuple[int, ...] = ()) -> None:
+    def __init__(self, senders: tuple[int, ...], on_cancel: Callable[[Task], None]) -> None:
+        self._senders, self._on_cancel = senders, on_cancel
         self._inbox: Inbox | None = None
-        self._board: Board | None = None
+        self._broadcasts: Broadcasts | None = None
         self._receiver: Task | None = None
-        self._request, self._senders = request, senders
 
-    def put(self, inbox: Inbox, board: Board | None, receivers: list[Task]) -> None:
-        """Send, and leave it to the caller to pass `receivers` to `wake_all` before it yields.
+    @enable_ki_protection
+    def send_nowait(self, inbox: Inbox, broadcasts: Broadcasts | None = None) -> None:
+        """The senders' `broadcasts` are added only as the inbox is received.
 
-        What this channel's senders have on the board is added only as the inbox is received, so
-        that it is in the processor's cache when the program reads it.
+        So they are in the processor's cache when the program reads them, and no round holds a
+        list of them for every vertex at once.
         """
         if self._inbox is not None:
             raise trio.WouldBlock
-        self._inbox, self._board, task = inbox, board, self._receiver
-        if task is not None and task.custom_sleep_data is self:  # Cancellation clears it.
-            receivers.append(task)
+        self._inbox, self._broadcasts = inbox, broadcasts
+        if self._receiver is not None:
+            reschedule(self._receiver)
+            self._receiver = None
 
     @enable_ki_protection
     async def receive(self) -> Inbox:
         if self._receiver is not None:
             raise trio.BusyResourceError("another task is reading this vertex's mail")
-        task = self._receiver = current_task()
-        try:
-            if self._inbox is not None:
-                await trio.lowlevel.checkpoint()
-            else:
-                task.custom_sleep_data = self
-                if (resumed := await _wait(self._request)) is not GO_ON:
-                    if watchdog := WATCHDOG.get(None):
-                        watchdog.wait_canceled(task)
-                    resumed.unwrap()
-        finally:
-            self._receiver = None
+        if self._inbox is None:
+            self._receiver = current_task()
+            await wait_task_rescheduled(self._abort)
+        else:
+            await trio.lowlevel.checkpoint()
         inbox, self._inbox = self._inbox, None
         assert inbox is not None
-        if self._board is not None:
-            inbox += self._board(self._senders)
-            self._board = None
+        if self._broadcasts is not None:
+            inbox += self._broadcasts(self._senders)
+            self._broadcasts = None
         return inbox
 
-    async def aclose(self) -> None:
-        """There is nothing to release: the channel lives as long as its vertex."""
-        await trio.lowlevel.checkpoint()
+    def _abort(self, _: RaiseCancelT) -> Abort:
+        task, self._receiver = self._receiver, None
+        assert task is not None
+        self._on_cancel(task)
+        return Abort.SUCCEEDED
 
 
 class OutboxChannel(Generic[Report]):
@@ -113,7 +86,13 @@ class OutboxChannel(Generic[Report]):
     def send_nowait(self, report: Report) -> None:
         self._reports.append(report)
         if self._receiver is not None:
-            reschedule(self._receiver, GO_ON)
+            self.wake()
+
+    @enable_ki_protection
+    def wake(self) -> None:
+        """Let a waiting receiver go on, even if there is no report."""
+        if self._receiver is not None:
+            reschedule(self._receiver)
             self._receiver = None
 
     @enable_ki_protection
@@ -122,10 +101,10 @@ class OutboxChannel(Generic[Report]):
             await trio.lowlevel.checkpoint()
         else:
             self._receiver = current_task()
-            await wait_task_rescheduled(self._give_up)
+            await wait_task_rescheduled(self._abort)
         reports, self._reports = self._reports, []
         return reports
 
-    def _give_up(self, _: RaiseCancelT) -> Abort:
+    def _abort(self, _: RaiseCancelT) -> Abort:
         self._receiver = None
         return Abort.SUCCEEDED

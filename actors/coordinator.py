@@ -17,17 +17,32 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from actors.accounting import Damage, Fault, Ledger, Physical, RoundRecord, Tally, Traffic, weigh
+from actors.accounting import (
+    Damage,
+    Fault,
+    Ledger,
+    Physical,
+    RoundRecord,
+    Tally,
+    Traffic,
+    measure_traffic,
+)
 from actors.barrier import Barrier, open_barrier
-from actors.collector import collector_paused
 from actors.errors import Crash, RunError
 from actors.network import Network, merged, raise_first
 from actors.node import Program
+from actors.process import collector_paused
 from actors.rules import Rules, Shard
+from actors.state import Commit, Event, Transmission, VertexState
 from actors.transport import Solo, Transport, gather
-from actors.vertex import FIRST_PHASE, Commit, Event, Letter, Vertex
 
 Observer = Callable[[RoundRecord], None]
+_LAST_ROUND = 10**4000
+"""Python refuses to print much longer numbers."""
+_PATIENCE = (
+    ". In case it loops forever, a program of your own is stopped after 1,000 + n such rounds, or "
+    "more if it makes calls. If it only needs longer, pass --max-rounds N (max_rounds=N)."
+)
 
 
 class Outcome(NamedTuple):
@@ -38,7 +53,7 @@ class Outcome(NamedTuple):
     damage: Damage | None = None
     """Set if the rules have faults."""
     physical: Physical | None = None
-    """Set if the rules have a carrier."""
+    """Set if the rules have a synchronizer."""
 
 
 class _Status(NamedTuple):
@@ -51,13 +66,19 @@ class _Status(NamedTuple):
     alarm: float
     traffic: Traffic
     events: list[Event]
-    letters: list[Letter]
+    transmissions: list[Transmission]
     faults: list[Fault]
     """Those of the round that has ended."""
-    mishaps: list[Fault]
-    """What the links do to the letters."""
+    link_faults: list[Fault]
+    """What the links do to the transmissions."""
     idle: bool
     """Whether no vertex ran."""
+    load: int
+    """What the transmissions count toward the limit on mail."""
+    heavy_sender: int | None
+    """The least vertex that sent more than its share of that limit."""
+    returns: int | None
+    """How many calls have returned so far, if any has been made."""
 
 
 async def run(
@@ -70,15 +91,17 @@ async def run(
     """Run `program` on every vertex of the shard until all vertices, on all ranks, commit."""
     with collector_paused():
         async with open_barrier(rules.timeout) as barrier:
-            coordinator = _Coordinator(shard, rules, observer, transport or Solo(), barrier)
-            coordinator.network.start(program)
-            return await coordinator.keep_time()
+            coordinator = _Coordinator(
+                shard, program, rules, observer, transport or Solo(), barrier
+            )
+            return await coordinator.run_rounds()
 
 
 class _Coordinator:
     def __init__(
         self,
         shard: Shard,
+        program: Program,
         rules: Rules,
         observer: Observer | None,
         transport: Transport,
@@ -87,21 +110,25 @@ class _Coordinator:
         self._shard, self._rules, self._transport = shard, rules, transport
         self._observer, self._barrier = observer, barrier
         kind = Network
-        if rules.carrier:
+        if rules.synchronizer:
             from actors.synchronized import SynchronizedNetwork as kind
-        self.network = kind(shard, rules, barrier, transport)
+        self._network = kind(shard, program, rules, barrier, transport)
         self._ledger = Ledger(rules.phases)
         self._unfinished = defaultdict[str | None, int](int)  # None: out of the count.
         self._commits: dict[int, Commit | None] = dict.fromkeys(shard.ids)
-        self._casualties: list[tuple[int, int, RunError]] = []
-        self._idle_rounds = 0
+        self._stopped: list[tuple[int, int, RunError]] = []
+        self._idle_rounds = self._idle_at_return = 0
+        """The rounds of work since the last commit: now, and when a call last returned."""
+        self._returns: int | None = None
 
-    async def keep_time(self) -> Outcome:
-        phase = (*self._rules.phases, FIRST_PHASE)[0]
-        record = RoundRecord(0, 0, phase, 0, 0, self._shard.n, [], [])
+    async def run_rounds(self) -> Outcome:
+        record = RoundRecord(0, 0, self._rules.first_phase, 0, 0, self._shard.n, [], [])
         while True:
-            statuses = self._exchange(self._take_stock(await self.network.reports(), record.number))
+            statuses = self._exchange(
+                self._collect_reports(await self._network.reports(), record.number)
+            )
             record = self._close_round(record, statuses)
+            self._check_mail(statuses, record.number + 1)
             raise_first(status.failure for status in statuses)
             if not any(status.unfinished for status in statuses):
                 return self._outcome(record.number, None)
@@ -111,70 +138,97 @@ class _Coordinator:
             if limit := self._limit_passed(record.number, due):
                 return self._outcome(record.number, limit)
             record = self._open_round(record, int(due), statuses)
-            self.network.advance(record.number, merged(status.letters for status in statuses))
+            self._network.advance(
+                record.number, merged(status.transmissions for status in statuses)
+            )
             del statuses
 
-    def _take_stock(self, reported: list[Vertex], round: int) -> _Status:
-        letters: list[Letter] = []
+    def _collect_reports(self, reported: list[VertexState], round: int) -> _Status:
+        transmissions: list[Transmission] = []
         events: list[Event] = []
         commits = defaultdict[str, int](int)
-        faults = self.network.hidden_faults()
+        faults = self._network.hidden_faults()
         counts, failure = self._unfinished, None
+        load, heavy_sender, share = 0, None, self._network.common.limit.share
         for vertex in reported:
-            if vertex._letters:
-                letters += vertex._letters
-                vertex._letters.clear()
-            if vertex._events:
-                events += vertex._events
-                vertex._events.clear()
-            if vertex._fresh is not None:
-                commits[vertex._fresh] += 1
-                vertex._fresh = None
+            if vertex.load:
+                transmissions += vertex.outgoing
+                vertex.outgoing.clear()
+                if vertex.load > share and heavy_sender is None:
+                    heavy_sender = vertex.id
+                load, vertex.load = load + vertex.load, 0
+            if vertex.events:
+                events += vertex.events
+                vertex.events.clear()
+            if vertex.first_commit is not None:
+                commits[vertex.first_commit] += 1
+                vertex.first_commit = None
             phase: str | None = vertex.phase
-            if vertex._commit is not None:
-                self._commits[vertex._id], phase = vertex._commit, None
+            if vertex.commit is not None:
+                self._commits[vertex.id], phase = vertex.commit, None
             elif not isinstance(phase, str):
                 deed = "set node.phase to something other than text in round {round}"
-                vertex._failure, phase = vertex._broke(deed), None
-            if phase is not vertex._counted_in:
-                counts[vertex._counted_in] -= 1
+                vertex.failure, phase = vertex.mistake(deed), None
+            if phase is not vertex.counted_in:
+                counts[vertex.counted_in] -= 1
                 counts[phase] += 1
-                vertex._counted_in = phase
-            if vertex._failure and not self._tolerated(vertex, vertex._failure, round, faults):
-                failure = failure or vertex._failure
+                vertex.counted_in = phase
+            if vertex.failure and not self._tolerated(vertex, vertex.failure, round, faults):
+                failure = failure or vertex.failure
         if self._rules.sift:
             events = self._rules.sift(events)
-        traffic = weigh(letters, self._rules, round + 1)
-        failure, alarm = self._barrier.failure or failure, self.network.next_alarm()
+        traffic = measure_traffic(transmissions, self._rules, round + 1)
+        failure, alarm = self._barrier.failure or failure, self._network.next_alarm()
         unfinished = {phase: n for phase, n in counts.items() if n > 0 and phase is not None}
-        idle = not reported
+        idle, common = not reported, self._network.common
+        returns = common.returns if common.stall_explainers else None
         return _Status(
-            failure, unfinished, commits, alarm, traffic, events, letters, faults, [], idle
+            failure,
+            unfinished,
+            commits,
+            alarm,
+            traffic,
+            events,
+            transmissions,
+            faults,
+            [],
+            idle,
+            load,
+            heavy_sender,
+            returns,
         )
 
-    def _tolerated(self, vertex: Vertex, error: RunError, round: int, faults: list[Fault]) -> bool:
+    def _check_mail(self, statuses: list[_Status], round: int) -> None:
+        limit = self._network.common.limit
+        if sum(status.load for status in statuses) > limit.total:
+            senders = (status.heavy_sender for status in statuses)
+            raise limit.error(min(sender for sender in senders if sender is not None), round)
+
+    def _tolerated(
+        self, vertex: VertexState, error: RunError, round: int, faults: list[Fault]
+    ) -> bool:
         """Go on without a vertex, if faults may be to blame. A synchronizer hides all but one."""
         rules, crashed = self._rules, type(error) is Crash
-        if not (crashed or (rules.faults and not rules.carrier and vertex._done)):
+        if not (crashed or (rules.faults_show and vertex.done)):
             return False
-        self._unfinished[vertex._counted_in] -= 1
-        self._casualties.append((vertex._id, round, error))
-        fault = Fault(vertex._id, "fail", str(vertex.phase), error=error)
+        self._unfinished[vertex.counted_in] -= 1
+        self._stopped.append((vertex.id, round, error))
+        fault = Fault(vertex.id, "fail", str(vertex.phase), error=error)
         if crashed:
-            physical = error.round if rules.carrier else None
+            physical = error.round if rules.synchronizer else None
             fault = fault._replace(event="crash", error=None, physical_round=physical)
         faults.append(fault)
         return True
 
     def _exchange(self, status: _Status) -> list[_Status]:
-        """Each rank gets the letters for its vertices. Only rank 0 gets what the observer needs."""
-        bags, mishaps = self.network.dispatch(status.letters)
-        outgoing = [status._replace(letters=bags[0], mishaps=mishaps)]
-        if len(bags) > 1:
+        """Each rank gets what is sent to its vertices, and rank 0 what the observer needs."""
+        by_rank, link_faults = self._network.dispatch(status.transmissions)
+        outgoing = [status._replace(transmissions=by_rank[0], link_faults=link_faults)]
+        if len(by_rank) > 1:
             brief = status._replace(
-                events=[], faults=[], traffic=status.traffic._replace(crossings=[])
+                events=[], faults=[], traffic=status.traffic._replace(traced=[])
             )
-            outgoing += [brief._replace(letters=bag) for bag in bags[1:]]
+            outgoing += [brief._replace(transmissions=share) for share in by_rank[1:]]
         return self._transport.exchange(outgoing)
 
     def _close_round(self, record: RoundRecord, statuses: list[_Status]) -> RoundRecord:
@@ -185,10 +239,13 @@ class _Coordinator:
         if record.number and (total or record.messages):
             self._ledger[record.phase].active_rounds += 1
         self._idle_rounds = 0 if total else self._idle_rounds + 1
+        counts = [status.returns for status in statuses if status.returns is not None]
+        if (returns := sum(counts) if counts else None) != self._returns or total:
+            self._returns, self._idle_at_return = returns, self._idle_rounds
         events = merged(status.events for status in statuses)
         record = record._replace(commits=total, remaining=record.remaining - total, events=events)
         if self._rules.faults:
-            if self._rules.carrier is None and all(status.idle for status in statuses):
+            if self._rules.synchronizer is None and all(status.idle for status in statuses):
                 self._idle_rounds -= 1  # Only late mail came, for vertices that sleep.
             faults = sorted(
                 chain(record.faults, *(status.faults for status in statuses)),
@@ -207,54 +264,78 @@ class _Coordinator:
             self._ledger[sender_phase].add_traffic(tally)
         self._ledger[phase].rounds += due - last.number
         messages = sum(tally.messages for _, tally in sent)
-        crossings = merged(status.traffic.crossings for status in statuses)
-        mishaps = merged(status.mishaps for status in statuses) or ()
+        traced = merged(status.traffic.traced for status in statuses)
+        link_faults = merged(status.link_faults for status in statuses) or ()
         return RoundRecord(
-            due, last.number + 1, phase, messages, 0, last.remaining, crossings, [], mishaps
+            due, last.number + 1, phase, messages, 0, last.remaining, traced, [], link_faults
         )
 
     def _limit_passed(self, round: int, due: float) -> RunError | None:
-        limit, patience = self._rules.max_rounds, self._rules.patience
+        """Why the run cannot go on to the round that is due. Without faults, this is raised."""
+        limit, remedy = self._rules.max_rounds, ""
         if due == math.inf:
-            cause = self.network.dead_end
+            cause = self._network.no_round_due.format(round=round)
         elif limit is not None and due > limit:
             cause = f"the run passed its limit of {limit:,} rounds"
-        elif patience is not None and self._idle_rounds > patience:
+        elif due > _LAST_ROUND:
+            cause = f"after round {round}, no vertex wakes before round 10^4000"
+            remedy = ". Check the round that it passes to `sleep_until` or `wait_for_mail`."
+        elif self._out_of_patience():
             cause = (
-                f"the run reached its round limit in round {{round}}: no vertex has committed in "
-                f"{patience:,} rounds of work (--max-rounds sets another limit)"
+                f"the run reached its round limit in round {round}: no vertex has committed in "
+                f"{self._idle_rounds - 1:,} rounds of work (--max-rounds sets another limit)"
             )
+            remedy = "" if self._rules.faults else _PATIENCE
         else:
             return None
         mine = self._uncommitted()
-        shards = self._transport.exchange([(len(mine), mine[:1])] * self._transport.size)
-        stuck = sum(count for count, _ in shards)
-        first = min(chain.from_iterable(least for _, least in shards))
-        others = f" and {stuck - 1:,} more have" if stuck > 1 else " has"
-        error = RunError(f"{cause}; vertex {{0}}{others} not committed", (first,), round)
+        shards = self._network.shared((len(mine), mine[:1], self._stalled_call()))
+        if stalls := [stall for _, _, stall in shards if stall]:
+            error = min(stalls, key=lambda stall: stall.vertices[:1])
+            error = error if cause.startswith("deadlock") else error.reworded(f"{cause}; ")
+        else:
+            stuck = sum(count for count, _, _ in shards)
+            first = min(chain.from_iterable(least for _, least, _ in shards))
+            others = f" and {stuck - 1:,} more have" if stuck > 1 else " has"
+            error = RunError(
+                f"{cause}; vertex {{0}}{others} not committed", (first,), round, remedy
+            )
         if self._rules.faults is None:
             raise error
         return error
 
+    def _out_of_patience(self) -> bool:
+        """A called algorithm may work for long before its first commit, and calls may be many."""
+        patience, idle = self._rules.patience or math.inf, self._idle_rounds
+        if self._returns is None:
+            return idle > patience
+        return idle - self._idle_at_return > 10 * patience or idle > 100 * patience
+
+    def _stalled_call(self) -> RunError | None:
+        """The first explanation that a living vertex's calls have for a run that cannot finish."""
+        explainers = self._network.common.stall_explainers
+        living = sorted(explainers.keys() - {vertex for vertex, _, _ in self._stopped})
+        return next(filter(None, (explainers[vertex]() for vertex in living)), None)
+
     def _uncommitted(self) -> list[int]:
-        gone = {vertex for vertex, _, _ in self._casualties}
+        gone = {vertex for vertex, _, _ in self._stopped}
         return [v for v, commit in self._commits.items() if commit is None and v not in gone]
 
     def _outcome(self, rounds: int, stopped: RunError | None) -> Outcome:
         commits = gather(self._transport, self._shard.ids, list(self._commits.values()))
         damage = None
-        if links := self.network.links:
+        if links := self._network.links:
             counts = self._gathered((links.dropped, links.delayed))
-            casualties = sorted(chain(*self._gathered(self._casualties)), key=itemgetter(0))
+            lost = sorted(chain(*self._gathered(self._stopped)), key=itemgetter(0))
             damage = Damage(
                 dropped=sum(dropped for dropped, _ in counts),
                 delayed=sum(delayed for _, delayed in counts),
-                crashed={v: round for v, round, error in casualties if type(error) is Crash},
-                failed={v: error for v, _, error in casualties if type(error) is not Crash},
+                crashed={v: round for v, round, error in lost if type(error) is Crash},
+                failed={v: error for v, _, error in lost if type(error) is not Crash},
                 uncommitted=sorted(chain(*self._gathered(self._uncommitted()))),
                 stopped=stopped,
             )
-        return Outcome(rounds, self._ledger.tallies, commits, damage, self.network.physical)
+        return Outcome(rounds, self._ledger.tallies, commits, damage, self._network.physical)
 
     def _gathered(self, mine: Any) -> list[Any]:
         """Every rank's value, on rank 0. The other ranks get an empty list."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+_LONGEST_QUOTE = 500
+
 
 class RunError(RuntimeError):
     """A run ended without a result. The command exits with status 1.
@@ -19,10 +21,17 @@ class RunError(RuntimeError):
         self.round = round
         self.vertices = tuple(vertices)
         """The IDs that the message names, the culprit first. Empty if it names none."""
-        self._names: list[object] = list(vertices)
+        self._names: list[str] = [_quoted(vertex) for vertex in vertices]
 
     def relabel(self, names: Sequence[str]) -> None:
         self._names = [_label(names, vertex) for vertex in self.args[1]]
+
+    def reworded(self, before: str = "", after: str = "") -> "RunError":
+        """The same error, with more text. `before` becomes part of the template."""
+        template, vertices, round, detail = self.args
+        error = type(self)(before + template, vertices, round, detail + after)
+        error.__cause__ = self.__cause__
+        return error
 
     def __str__(self) -> str:
         template, _, _, detail = self.args
@@ -42,4 +51,18 @@ class Crash(RunError):
 
 def _label(names: Sequence[str], vertex: object) -> str:
     known = isinstance(vertex, int) and 0 <= vertex < len(names)
-    return names[vertex] if isinstance(vertex, int) and known else repr(vertex)
+    return names[vertex] if isinstance(vertex, int) and known else _quoted(vertex)
+
+
+def _quoted(value: object) -> str:
+    """A program may give anything in place of an ID, even a number too long to print."""
+    try:
+        return shortened(repr(value))
+    except Exception:
+        return f"a value of type {type(value).__name__}"
+
+
+def shortened(text: str) -> str:
+    """A program's own text, at a length that an error can quote."""
+    rest = len(text) - _LONGEST_QUOTE
+    return f"{text[:_LONGEST_QUOTE]}… ({rest:,} more characters)" if rest > 0 else text

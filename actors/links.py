@@ -1,8 +1,8 @@
 """Links that lose and delay messages, and vertices that crash.
 
 Invariants:
-- A message's fate is drawn where it is sent, from a stream of its sender's that the program never
-  sees. So it is the same on any number of ranks, and leaves `node.random` alone.
+- Loss and delay are drawn where a message is sent, from a stream of its sender's that the program
+  never sees. So they are the same on any number of ranks, and leave `node.random` alone.
 - A late message travels to its recipient's rank at once, and is held there.
 """
 
@@ -14,8 +14,9 @@ from typing import Any, NamedTuple
 
 from actors.accounting import Fault
 from actors.errors import Crash
+from actors.hosting import unpacked
 from actors.rules import Faults
-from actors.vertex import Letter, Vertex
+from actors.state import Transmission, VertexState
 
 
 class _Late(NamedTuple):
@@ -29,48 +30,50 @@ class Links:
     def __init__(self, faults: Faults, seed: int, recording: bool) -> None:
         self._faults, self._seed, self._recording = faults, seed, recording
         self._streams: dict[int, Random] = {}
-        self._held: defaultdict[int, list[Letter]] = defaultdict(list)
-        self._doomed: defaultdict[int, list[Vertex]] = defaultdict(list)
+        self._held: defaultdict[int, list[Transmission]] = defaultdict(list)
+        self._crashing: defaultdict[int, list[VertexState]] = defaultdict(list)
         self._drawn = (0, 0)
         self.dropped = self.delayed = 0
 
-    def admit(self, vertex: Vertex) -> bool:
+    def admit(self, vertex: VertexState) -> bool:
         """Whether the vertex lives to start its program."""
-        round = self._faults.crashes.get(vertex._id)
+        round = self._faults.crashes.get(vertex.id)
         if round is not None:
-            self._doomed[round].append(vertex)
+            self._crashing[round].append(vertex)
         return round != 0
 
-    def crash(self, round: int) -> list[Vertex]:
+    def crash(self, round: int) -> list[VertexState]:
         """Stop the vertices whose round this is, unless they have failed already."""
-        victims = [vertex for vertex in self._doomed.pop(round, ()) if not vertex._failure]
+        victims = [vertex for vertex in self._crashing.pop(round, ()) if not vertex.failure]
         for vertex in victims:
-            vertex._failure = Crash("vertex {0} crashed in round {round}", (vertex._id,), round)
-            vertex._done = True
+            vertex.failure = Crash("vertex {0} crashed in round {round}", (vertex.id,), round)
+            vertex.done = True
         return victims
 
     def silence(self, round: int) -> None:
         """Take back what was to be sent in `round` by the vertices that crash in it."""
-        for vertex in self._doomed.get(round, ()):
-            vertex._letters.clear()
+        for vertex in self._crashing.get(round, ()):
+            vertex.outgoing.clear()
 
     def next_alarm(self) -> float:
-        return min((*self._held, *self._doomed), default=math.inf)
+        return min((*self._held, *self._crashing), default=math.inf)
 
-    def carry(self, letters: list[Letter], round: int) -> tuple[list[Letter], list[Fault]]:
-        """What is left of the letters that are sent in `round`, and what befell the others."""
+    def carry(
+        self, transmissions: list[Transmission], round: int
+    ) -> tuple[list[Transmission], list[Fault]]:
+        """What is left of the transmissions of `round`, and each drop and delay."""
         loss, spread = self._faults.loss, self._faults.delay + 1
         if not loss and spread == 1:
-            return letters, []
-        carried: list[Letter] = []
+            return transmissions, []
+        carried: list[Transmission] = []
         faults: list[Fault] = []
         dropped = delayed = 0
-        for sender, recipients, message, phase in letters:
+        for sender, recipients, message, phase in transmissions:
             draw = self._stream(sender).random
-            fates: defaultdict[int | None, list[int]] = defaultdict(list)
+            by_delay: defaultdict[int | None, list[int]] = defaultdict(list)
             for recipient in sorted(recipients):
-                fates[None if draw() < loss else int(draw() * spread)].append(recipient)
-            for late, group in fates.items():
+                by_delay[None if draw() < loss else int(draw() * spread)].append(recipient)
+            for late, group in by_delay.items():
                 if late is None:
                     dropped += len(group)
                 elif late:
@@ -80,7 +83,7 @@ class Links:
                     carried.append((sender, tuple(group), message, phase))
                 if self._recording and late != 0:
                     event: Any = "delay" if late else "drop"
-                    kind = type(message).__name__
+                    kind = type(unpacked(message)).__name__
                     faults += [Fault(sender, event, phase, other, kind, late) for other in group]
         self._drawn = dropped, delayed
         return carried, faults
@@ -90,17 +93,17 @@ class Links:
             self._streams[sender] = Random(f"{self._seed}/links/{sender}")
         return self._streams[sender]
 
-    def arrive(self, letters: list[Letter], round: int) -> list[Letter]:
-        """The letters to deliver in `round`, by sender, and each sender's oldest first."""
+    def arrive(self, transmissions: list[Transmission], round: int) -> list[Transmission]:
+        """The transmissions to deliver in `round`, by sender, and each sender's oldest first."""
         self.dropped += self._drawn[0]
         self.delayed += self._drawn[1]
         if not self._faults.delay:
-            return letters
+            return transmissions
         arrived = self._held.pop(round, [])
-        for letter in letters:
-            sender, recipients, message, phase = letter
+        for transmission in transmissions:
+            sender, recipients, message, phase = transmission
             if type(message) is _Late:
                 self._held[message.due].append((sender, recipients, message.message, phase))
             else:
-                arrived.append(letter)
+                arrived.append(transmission)
         return sorted(arrived, key=itemgetter(0))

@@ -1,19 +1,21 @@
 """One shard's vertices with their mail and links: all that the coordinator moves."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import Any, TypeVar
 
 from actors.accounting import Fault, Physical
-from actors.barrier import Barrier
+from actors.barrier import Barrier, in_waves
 from actors.errors import RunError
+from actors.hosting import Packet
 from actors.links import Links
+from actors.mailboxes import Mailboxes
 from actors.node import Program
-from actors.post import PostOffice
-from actors.rules import Rules, Shard
+from actors.rules import MailLimit, Rules, Shard
+from actors.state import Transmission, VertexState
 from actors.transport import Transport
-from actors.vertex import Common, Letter, Vertex
+from actors.vertex import Common, Vertex, run_vertex
 
 Item = TypeVar("Item", bound=tuple[Any, ...])
 
@@ -21,64 +23,85 @@ Item = TypeVar("Item", bound=tuple[Any, ...])
 class Network:
     """A round is `reports`, `dispatch`, an exchange between the ranks, and `advance`."""
 
-    dead_end = "deadlock in round {round}: all vertices wait for mail that cannot come"
-    """What it means that no round is due."""
+    no_round_due = "deadlock in round {round}: all vertices wait for mail that cannot come"
+    """The error if no vertex will ever wake."""
     physical: Physical | None = None
 
-    def __init__(self, shard: Shard, rules: Rules, barrier: Barrier, transport: Transport) -> None:
+    def __init__(
+        self, shard: Shard, program: Program, rules: Rules, barrier: Barrier, transport: Transport
+    ) -> None:
         self._shard, self._rules, self._barrier, self._transport = shard, rules, barrier, transport
-        self._post = PostOffice(shard, rules.strict)
+        self._mailboxes = Mailboxes(shard, rules.strict)
         self.links = Links(rules.faults, rules.seed, rules.events is None) if rules.faults else None
+        edges = sum(self.shared(sum(map(len, shard.neighbors)))) // 2
+        limit = MailLimit(rules.max_mail, shard.n, edges)
+        self.common = Common(shard, rules, limit, barrier.watchdog, barrier.outbox.send_nowait)
+        """What the programs' nodes have in common."""
         self._round = 0
-        self._waves: Iterable[int] = ()
-        self._crashed: list[Vertex] = []
+        self._waves: Iterable[int] = self._start(program)
+        self._crashed: list[VertexState] = []
 
-    def start(self, program: Program) -> None:
-        common = Common(self._shard, self._rules, self._barrier.outbox, self._barrier.request)
-        vertices = (Vertex(common, position) for position in range(len(self._shard.ids)))
-        self._waves = self._barrier.start(self._admitted(vertices), program)
+    def _start(self, program: Program) -> Iterator[int]:
+        """Starts one wave of tasks at each step, and yields its size."""
+        common, start_soon = self.common, self._barrier.nursery.start_soon
+        for wave in in_waves(self._admitted(common.new_states())):
+            for at, state in wave:
+                node = Vertex(common, at, state)
+                start_soon(run_vertex, program, node, state, common, name="vertex")
+            yield len(wave)
 
-    def _admitted(self, vertices: Iterable[Vertex]) -> Iterable[Vertex]:
-        """The vertices that do not crash before they start."""
-        if self.links:
-            vertices = list(filter(self.links.admit, vertices))
-            self._crashed = self._crash()
-        return vertices
+    def _admitted(self, states: Iterable[VertexState]) -> Iterable[tuple[int, VertexState]]:
+        """The index and state of each vertex that does not crash before it starts."""
+        if not self.links:
+            return enumerate(states)
+        admitted = [(at, state) for at, state in enumerate(states) if self.links.admit(state)]
+        self._crashed = self._crash()
+        return admitted
 
-    async def reports(self) -> list[Vertex]:
+    async def reports(self) -> list[VertexState]:
         """The vertices that ran or crashed in this round, in order of ID."""
         reported = await self._barrier.gather(self._waves)
         if self.links:
             self.links.silence(self._round + 1)
         reported += self._crashed
-        reported.sort(key=attrgetter("_id"))
-        self._post.park(reported)
+        reported.sort(key=attrgetter("id"))
+        self._mailboxes.park(reported)
         return reported
 
     def next_alarm(self) -> float:
         """The first round in which something happens if nothing more is sent, or infinity."""
-        alarm = self._post.next_alarm()
+        alarm = self._mailboxes.next_alarm()
         return min(alarm, self.links.next_alarm()) if self.links else alarm
 
-    def dispatch(self, letters: list[Letter]) -> tuple[list[list[Letter]], list[Fault]]:
-        """The letters for each rank, and what the links do to them in the next round."""
+    def dispatch(
+        self, transmissions: list[Transmission]
+    ) -> tuple[list[list[Transmission]], list[Fault]]:
+        """The transmissions for each rank, and what the links do to them in the next round."""
         faults: list[Fault] = []
         if self.links:
-            letters, faults = self.links.carry(letters, self._round + 1)
-        return self._post.route(letters, self._transport.rank, self._transport.size), faults
+            transmissions, faults = self.links.carry(transmissions, self._round + 1)
+        return self._mailboxes.route(
+            transmissions, self._transport.rank, self._transport.size
+        ), faults
 
-    def advance(self, round: int, letters: list[Letter]) -> None:
-        """End `round`: deliver its letters, and wake the vertices that wait for it."""
+    def advance(self, round: int, transmissions: list[Transmission]) -> None:
+        """End `round`: deliver its transmissions, and wake the vertices that wait for it."""
         self._round = round
         if self.links:
-            letters, self._crashed = self.links.arrive(letters, round), self._crash()
-        self._waves = self._post.deliver(round, letters)
+            transmissions, self._crashed = self.links.arrive(transmissions, round), self._crash()
+        if not self.common.packets_seen:
+            self.common.packets_seen = Packet in map(type, map(itemgetter(2), transmissions))
+        self._waves = self._mailboxes.deliver(round, transmissions)
 
-    def _crash(self) -> list[Vertex]:
+    def _crash(self) -> list[VertexState]:
         victims = self.links.crash(self._round) if self.links else []
         for vertex in victims:
-            self._post.forget(vertex)
+            self._mailboxes.forget(vertex)
         return victims
+
+    def shared(self, value: Any) -> list[Any]:
+        """Every rank's value, on every rank."""
+        return self._transport.exchange([value] * self._transport.size)
 
     def hidden_faults(self) -> list[Fault]:
         """The faults since the last call that the programs were shielded from."""

@@ -1,11 +1,22 @@
 """What a run is given: a shard of the network, and the rules to enforce on it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, Protocol
 
-from actors.node import Carrier, Node
+from actors.errors import ModelError
+from actors.node import Inbox, Node
+
+
+class EdgeData(Protocol):
+    """The attributes and directions of the edges of a shard's vertices, by index."""
+
+    def attributes(self, vertex: int) -> Sequence[Mapping[str, Any]]: ...
+
+    def successors(self, vertex: int, neighbors: Sequence[int]) -> tuple[int, ...]: ...
+
+    def predecessors(self, vertex: int, neighbors: Sequence[int]) -> tuple[int, ...]: ...
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,8 @@ class Shard:
     inputs: Sequence[Any]
     remote: Mapping[int, int] = field(default_factory=dict)
     """The rank that runs each neighbor outside this shard."""
+    edges: Callable[[], EdgeData | None] = lambda: None
+    """Called only when a program asks about its edges, since the data may be slow to build."""
 
 
 class _Ids(Protocol):
@@ -47,6 +60,20 @@ class Faults:
     """For some vertices, the first round in which they neither send, receive nor compute."""
 
 
+class Synchronizer(Protocol):
+    """Gives a program rounds of its own, over a node whose links may lose and delay messages."""
+
+    round: float
+    """How many of the program's rounds have ended here: infinity, if none will bring news."""
+    pulse: int
+    """How many exchanges with all neighbors that took."""
+
+    async def wait(
+        self, outgoing: Sequence[tuple[tuple[int, ...], Hashable]], until: float, on_mail: bool
+    ) -> Inbox:
+        """Send each message to its recipients. Then wait for round `until`, or also for mail."""
+
+
 @dataclass(frozen=True)
 class Rules:
     seed: int = 0
@@ -69,11 +96,45 @@ class Rules:
     trace: bool = False
     """Whether the observer gets every message that crosses an edge."""
     contents: bool = False
-    """Whether a traced crossing holds the message itself."""
+    """Whether a traced transmission holds the message itself."""
     streams: Callable[[int, Sequence[int]], Callable[[int], Random]] | None = None
-    """From the seed and a shard's IDs, a cheaper way to the same random stream at each position."""
+    """From the seed and a shard's IDs, a cheaper way to the same random stream at each index."""
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None
-    carrier: Callable[[Node], Carrier] | None = None
-    """A synchronizer to run between each program and its links."""
+    synchronizer: Callable[[Node], Synchronizer] | None = None
+    """What to run between each program and its links."""
+
+    @property
+    def first_phase(self) -> str:
+        return self.phases[0] if self.phases else "main"
+
+    @property
+    def faults_show(self) -> bool:
+        """Whether programs meet the faults, so that a failure need not be their own mistake."""
+        return self.faults is not None and self.synchronizer is None
+
+
+class MailLimit:
+    """How many messages all vertices together may send in one round."""
+
+    BASE, PER_EDGE, LEAST_LOAD = 10_000_000, 100, 8
+
+    def __init__(self, given: float | None, n: int, edges: int) -> None:
+        self.total = self.BASE + self.PER_EDGE * edges if given is None else given
+        self.least_load = self.LEAST_LOAD if given is None else 1
+        """What a transmission counts as at least. The default limit is there to guard the memory,
+        of which a transmission takes as much as several recipients do."""
+        self.share = self.total // max(n, 1)
+        """If the total is passed, some vertex has sent more than this. The least one is named."""
+
+    def error(self, vertex: int, round: int) -> ModelError:
+        template = (
+            "vertex {0} sent too much in round {round}: "
+            f"the vertices passed the limit of {self.total:,} messages in one round"
+        )
+        remedy = (
+            ". Does it pass on all that it hears, or send in a loop without `await`? "
+            "--max-mail sets another limit."
+        )
+        return ModelError(template, (vertex,), round, remedy)

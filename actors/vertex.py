@@ -1,156 +1,210 @@
-"""The runtime's side of a node: one trio task that talks to the coordinator through two channels.
-
-Invariants:
-- A task that was started or woken puts itself on the outbox channel exactly once: when it next
-  waits, or when it ends. That is the barrier.
-- From when its helpers have blocked too, until its inbox channel wakes it, only the coordinator
-  touches its fields.
-- A program that breaks either of these halts the run through the watchdog, faults or not.
-"""
-
-from __future__ import annotations
+"""The node that a program gets, and the trio task that runs the program."""
 
 import math
+import warnings
 from bisect import bisect_left
-from collections.abc import Awaitable, Hashable, Iterable, Iterator
-from itertools import islice
+from collections import Counter
+from collections.abc import Awaitable, Callable, Hashable, Iterable, Iterator, Mapping
 from operator import attrgetter, index
 from random import Random
+from types import MappingProxyType
 from typing import Any, NoReturn
 
 import trio
 
 from actors.blame import failure_of, first_cause
-from actors.channel import InboxChannel, OutboxChannel
+from actors.channel import InboxChannel
 from actors.errors import ModelError, RunError
 from actors.eviction import Evicted
+from actors.hosting import MailSorter, Seed, has_packets, sorter_of
 from actors.node import Inbox, Program
 from actors.payloads import SCALARS, snapshot
-from actors.rules import Rules, Shard
-from actors.watchdog import WATCHDOG
+from actors.rules import MailLimit, Rules, Shard
+from actors.state import Event, VertexState
+from actors.watchdog import Watchdog
 
-Letter = tuple[int, tuple[int, ...], Any, str]
-"""Sender, recipients, message, and the sender's phase."""
-Event = tuple[int, str, str, dict[str, Any]]
-"""Vertex, phase, name and fields."""
-Commit = tuple[Any, str, int]
-"""Output, phase and round."""
-
-FIRST_PHASE = "main"
-WAVE = 1024
-"""So many tasks are started or woken at a time."""
+MOST_EVENTS = 500_000
+"""Of one vertex in one round."""
 _FEW = 16
 """Recipients are looked up one by one if the neighbors are more than so many times as many."""
 _SPIN, _SPIN_UNDER_FAULTS = 250_000, 1000
 """So many empty waits in a row halt the run, or fail a vertex that may have lost its mail."""
 
-
-def _read_only(field: str) -> Any:
-    """A property that costs no Python call."""
-    return property(attrgetter(field))
+# The run's error says so, with the vertex and the round.
+warnings.filterwarnings("ignore", "coroutine 'Vertex._next_inbox' was never")
 
 
 class Common:
     """What the vertices of one shard have in common."""
 
-    __slots__ = ("outbox", "request", "rules", "shard", "stream_at")
-
     def __init__(
-        self, shard: Shard, rules: Rules, outbox: OutboxChannel[Vertex], request: object
+        self,
+        shard: Shard,
+        rules: Rules,
+        limit: MailLimit,
+        watchdog: Watchdog,
+        report: Callable[[VertexState], None],
     ) -> None:
-        self.shard, self.rules, self.outbox, self.request = shard, rules, outbox, request
-        self.stream_at = rules.streams(rules.seed, shard.ids) if rules.streams else self._seeded
+        self.shard, self.rules, self.limit, self.watchdog = shard, rules, limit, watchdog
+        self.report = report
+        """Puts a vertex on the outbox channel."""
+        self.streams = rules.streams(rules.seed, shard.ids) if rules.streams else None
+        self.excess = Counter[int]()
+        """By round: the mail that vertices have sent beyond their shares of the limit."""
+        self.packets_seen = False
+        """Whether an inbox may hold the packets of a call."""
+        self.returns = 0
+        """How many calls have returned."""
+        self.stall_explainers: dict[int, Callable[[], RunError | None]] = {}
+        """One for each vertex that has made a call."""
 
-    def _seeded(self, position: int) -> Random:
-        return Random(f"{self.rules.seed}/{self.shard.ids[position]}")
+    def new_states(self) -> Iterator[VertexState]:
+        phase, on_cancel = self.rules.first_phase, self.watchdog.wait_canceled
+        for id, neighbors in zip(self.shard.ids, self.shard.neighbors, strict=True):
+            yield VertexState(id, phase, InboxChannel(neighbors, on_cancel))
+
+
+async def run_vertex(program: Program, node: "Vertex", state: VertexState, common: Common) -> None:
+    """One vertex's task. Whatever the program raises becomes the vertex's failure."""
+    watchdog = common.watchdog
+    watchdog.vertex.set(state)
+    try:
+        await program(node)
+        if state.waiting:
+            raise state.failure or state.unfinished_wait()
+        if state.commit is None:
+            raise state.mistake("returned in round {round} without calling node.commit")
+        if node.sorter:
+            await node.sorter.linger()
+    except trio.Cancelled:
+        raise
+    except BaseException as error:
+        cause = first_cause(error)
+        if isinstance(cause, trio.Cancelled):
+            raise
+        if isinstance(cause, KeyboardInterrupt):
+            watchdog.interrupt()
+        elif not isinstance(cause, Evicted):
+            state.failure = failure_of(cause, state.id, state.round)
+            if state.waiting:
+                watchdog.halt(state)
+    state.done = True
+    if not state.waiting:
+        common.report(state)
+
+
+def _read_only(path: str) -> Any:
+    """A property that costs no Python call."""
+    return property(attrgetter(path))
 
 
 class Vertex:
-    """Implements `Node`. The attributes with an underscore are shared with the coordinator."""
+    """Implements `Node` and `HostNode`, by writing what the program does into its state."""
 
     __slots__ = (
-        "_approved", "_commit", "_counted_in", "_done", "_events", "_failure", "_fresh", "_id",
-        "_inbox", "_letters", "_neighbors", "_on_mail", "_outbox", "_position",
-        "_progressed", "_random", "_round", "_rules", "_stream_at", "_until", "_waiting", "input",
-        "logging", "max_degree", "n", "phase",
+        "_approved", "_common", "_edges", "_empty_waits", "_index", "_neighbors", "_progressed",
+        "_random", "_seed", "_state", "input", "logging", "max_degree", "n", "sorter",
     )  # fmt: skip
 
-    def __init__(self, common: Common, position: int) -> None:
-        shard, rules = common.shard, common.rules
-        self._id, self._position = shard.ids[position], position
-        self._neighbors = shard.neighbors[position]
-        self.input = shard.inputs[position]
+    def __init__(self, common: Common, at: int, state: VertexState) -> None:
+        shard = common.shard
+        self._common, self._index, self._state = common, at, state
+        self._neighbors, self.input = shard.neighbors[at], shard.inputs[at]
         self.n, self.max_degree = shard.n, shard.max_degree
-        self._round = 0
-        self.phase = rules.phases[0] if rules.phases else FIRST_PHASE
-        self.logging = rules.events is None
-        self._rules, self._outbox, self._stream_at = rules, common.outbox, common.stream_at
-        self._inbox = InboxChannel(common.request, self._neighbors)
+        self.logging = common.rules.events is None
+        self.sorter: MailSorter | None = None
         self._random: Random | None = None
+        self._seed: Seed | None = None
+        self._edges: dict[int, Mapping[str, Any]] | None = None
         self._approved: tuple[int, ...] = ()  # The recipients that were checked last.
-        self._letters: list[Letter] = []
-        self._events: list[Event] = []
-        self._commit: Commit | None = None
-        self._fresh: str | None = None  # The phase of a first commit that is not yet counted.
-        self._counted_in: str | None = None
-        self._failure: RunError | None = None
-        self._until: float = 0
-        self._on_mail = self._waiting = self._done = self._progressed = False
+        self._progressed, self._empty_waits = False, 0
 
-    async def _live(self, program: Program) -> None:
-        try:
-            await program(self)
-            if self._waiting:
-                raise self._failure or self._not_awaited()
-            if self._commit is None:
-                raise self._broke("returned in round {round} without calling node.commit")
-        except trio.Cancelled:
-            raise
-        except BaseException as error:
-            self._fail(error)
-        self._done, self._random = True, None
-        if not self._waiting:
-            self._outbox.send_nowait(self)
+    def _set_phase(self, phase: str) -> None:
+        self._state.phase = phase
 
-    def _fail(self, error: BaseException) -> None:
-        watchdog, cause = WATCHDOG.get(), first_cause(error)
-        if isinstance(cause, KeyboardInterrupt):
-            watchdog.interrupt()
-        elif isinstance(cause, trio.Cancelled):
-            raise error
-        elif not isinstance(cause, Evicted):
-            self._failure = failure_of(cause, self._id, self._round)
-            if self._waiting:
-                watchdog.halt(self)
-
-    id: int = _read_only("_id")
+    id: int = _read_only("_state.id")
     id_space: int = _read_only("n")
     neighbors: tuple[int, ...] = _read_only("_neighbors")
-    round: int = _read_only("_round")
+    round: int = _read_only("_state.round")
+    phase: str = _read_only("_state.phase").setter(_set_phase)
 
     @property
     def random(self) -> Random:
         if self._random is None:
-            self._random = self._stream_at(self._position)
+            streams = None if self._seed else self._common.streams
+            self._random = (
+                streams(self._index) if streams else Random("/".join(map(str, self.seed)))
+            )
         return self._random
+
+    @property
+    def seed(self) -> Seed:
+        return self._seed or (self._common.rules.seed, self.id)
+
+    def reseed(self, seed: Seed) -> None:
+        self._seed, self._random = seed, None
+
+    def mistake(self, deed: str, detail: str = "", neighbor: int | None = None) -> RunError:
+        named = (self.id,) if neighbor is None else (self.id, neighbor)
+        return ModelError("vertex {0} " + deed, named, self.round, detail)
+
+    def explain_stall(self, explain: Callable[[], RunError | None]) -> None:
+        self._common.stall_explainers[self.id] = explain
+
+    @property
+    def successors(self) -> tuple[int, ...]:
+        edges = self._common.shard.edges()
+        return edges.successors(self._index, self._neighbors) if edges else self._neighbors
+
+    @property
+    def predecessors(self) -> tuple[int, ...]:
+        edges = self._common.shard.edges()
+        return edges.predecessors(self._index, self._neighbors) if edges else self._neighbors
+
+    def edge(self, neighbor: int) -> Mapping[str, Any]:
+        """Mutable values are copies, so that the two ends cannot talk through them."""
+        self._check_edge("asked for the edge", neighbor)
+        if self._edges is None:
+            edges = self._common.shard.edges()
+            rows = edges.attributes(self._index) if edges else [{}] * len(self._neighbors)
+            copies = (MappingProxyType(snapshot(dict(row), keep_hashable=True)) for row in rows)
+            self._edges = dict(zip(self._neighbors, copies, strict=True))
+        return self._edges[neighbor]
 
     def send(self, to: int, message: Hashable) -> None:
         self.broadcast(message, (to,))
 
     def broadcast(self, message: Hashable, to: Iterable[int] | None = None) -> None:
+        state, recipients = self._state, self._neighbors
         try:
             hash(message)
         except TypeError as error:
-            raise self._broke(
-                "sent a mutable message in round {round}",
-                f" ({error}). Send numbers, strings, tuples, frozensets or NamedTuples of them.",
-                sending=True,
-            ) from None
-        recipients = self._neighbors
+            detail = (
+                f" ({error}). Send numbers, strings, tuples, frozensets or NamedTuples of them."
+            )
+            deed = "sent a mutable message in round {round}"
+            raise state.mistake(deed, detail, sending=True) from None
         if to is not None and to is not recipients:
             recipients = self._approved if to is self._approved else self._checked(tuple(to))
-        if recipients:
-            self._letters.append((self._id, recipients, message, self.phase))
+        if count := len(recipients):
+            state.outgoing.append((state.id, recipients, message, state.phase))
+            limit = self._common.limit
+            load = count if count > limit.least_load else limit.least_load
+            state.load += load
+            if state.load > limit.share:
+                self._check_excess(min(load, state.load - limit.share))
+
+    def _check_excess(self, load: int) -> None:
+        """Once the round is sure to pass the limit on mail, keep it from filling the memory."""
+        state, common = self._state, self._common
+        common.excess[state.round] += load
+        if common.excess[state.round] > common.limit.total:
+            state.outgoing.clear()
+            error = common.limit.error(state.id, state.round + 1)
+            if state.failure:  # The program caught the error, and went on sending.
+                self._halt(error)
+            state.failure = error
+            raise error
 
     def _checked(self, recipients: tuple[int, ...]) -> tuple[int, ...]:
         """No set of the neighbors is kept, since it would be most of a vertex's memory."""
@@ -160,7 +214,7 @@ class Vertex:
         if not (known := frozenset(neighbors)).issuperset(recipients):
             stranger = next(other for other in recipients if other not in known)
             template = "vertex {0} sent to {1}, which is not its neighbor, in round {round}"
-            raise ModelError(template, (self._id, stranger), self._round + 1)
+            raise ModelError(template, (self.id, stranger), self.round + 1)
         self._approved = recipients
         return recipients
 
@@ -170,88 +224,104 @@ class Vertex:
         at = bisect_left(self._neighbors, other)
         return at < len(self._neighbors) and self._neighbors[at] == other
 
+    def _check_edge(self, deed: str, other: int) -> None:
+        if not self._is_neighbor(other):
+            template = "vertex {0} " + deed + " to {1}, which is no neighbor, in round {round}"
+            raise ModelError(template, (self.id, other), self.round)
+
     def end_round(self) -> Awaitable[Inbox]:
-        return self._wait(self._round + 1, False)
+        return self._wait(self._state.round + 1, False)
 
     def sleep_until(self, round: int) -> Awaitable[Inbox]:
-        return self._wait(index(round), False) if round > self._round else self._no_wait()
+        return self._wait(index(round) if round > self._state.round else 0, False)
 
     def wait_for_mail(self, until: int | None = None) -> Awaitable[Inbox]:
         if until is None:
             return self._wait(math.inf, True)
-        return self._wait(index(until), True) if until > self._round else self._no_wait()
+        return self._wait(index(until) if until > self._state.round else 0, True)
 
-    def _wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
-        if self._waiting:
-            self._halt(self._not_awaited())
-        self._waiting, self._until, self._on_mail = True, until, on_mail
-        self._outbox.send_nowait(self)
-        return self._inbox.receive()
+    def receive(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
+        return self._wait(until, on_mail, with_packets=True)
+
+    def _wait(self, until: float, on_mail: bool, with_packets: bool = False) -> Awaitable[Inbox]:
+        state = self._state
+        if self.sorter and not with_packets:
+            return self.sorter.wait(until, on_mail)
+        if until <= state.round:
+            return self._no_wait()
+        if state.waiting:
+            self._halt(state.unfinished_wait())
+        state.waiting, state.until, state.wakes_on_mail = True, until, on_mail
+        self._empty_waits = 0
+        self._common.report(state)
+        return self._next_inbox(with_packets)
+
+    async def _next_inbox(self, with_packets: bool) -> Inbox:
+        state = self._state
+        inbox = await state.inbox.receive()
+        if self._common.packets_seen and not with_packets and has_packets(inbox):
+            return await sorter_of(self).go_on(inbox, state.until, state.wakes_on_mail)
+        return inbox
 
     def _no_wait(self) -> Awaitable[Inbox]:
-        """A wait for a round that is over. Between real waits, `_until` counts these downward."""
-        if not self._waiting:
-            self._until = self._until - 1 if self._until < 0 else -1
-        exposed = self._rules.faults and not self._rules.carrier
-        if (exposed and -self._until == _SPIN_UNDER_FAULTS) or -self._until >= _SPIN:
+        """A wait for a round that is over."""
+        self._empty_waits += 1
+        count = self._empty_waits
+        if count >= _SPIN or (count == _SPIN_UNDER_FAULTS and self._common.rules.faults_show):
+            deed = "keeps waiting in round {round} for a round that is over"
             remedy = ". Leave the loop once node.round has reached that round."
-            error = self._broke("keeps waiting in round {round} for a round that is over", remedy)
-            if -self._until < _SPIN:
+            error = self._state.mistake(deed, remedy)
+            if count < _SPIN:
                 raise error
-            self._failure = error
+            self._state.failure = error
             self._halt(error)
         return _no_mail()
 
     def _halt(self, error: RunError) -> NoReturn:
-        """End the run. A program that carries on after it has failed is thrown out."""
-        watchdog, warned = WATCHDOG.get(), self._failure is not None
-        self._failure = self._failure or error
-        watchdog.halt(self)
-        if warned or watchdog.over:
-            watchdog.evict()
+        """End the run. A program that goes on after it has failed is evicted."""
+        state, watchdog = self._state, self._common.watchdog
+        failed_before, state.failure = state.failure is not None, state.failure or error
+        watchdog.halt(state)
+        if failed_before or watchdog.over:
+            watchdog.eviction.begin()
             raise Evicted
         raise error
 
     def log(self, event: str, /, **fields: object) -> None:
-        kept = self._rules.events
+        kept = self._common.rules.events
+        if event == "return" and self.sorter:
+            self._common.returns += 1
         if kept is None or event in kept:
             if kept is None and not SCALARS.issuperset(map(type, fields.values())):
                 fields = {name: snapshot(value) for name, value in fields.items()}
-            self._events.append((self._id, self.phase, event, fields))
+            self._record((self._state.id, self._state.phase, event, fields))
+
+    def _record(self, event: Event) -> None:
+        events = self._state.events
+        events.append(event)
+        if len(events) > MOST_EVENTS:
+            deed = f"logged more than {MOST_EVENTS:,} events in round {{round}}"
+            self._halt(self._state.mistake(deed, ". Does a loop lack `await node.end_round()`?"))
 
     def show(self, value: object) -> None:
         self.log("show", value=value)
 
     def mark(self, neighbor: int, label: str | None = "marked") -> None:
-        if not self._is_neighbor(neighbor):
-            template = "vertex {0} marked an edge to {1}, which is no neighbor, in round {round}"
-            raise ModelError(template, (self._id, neighbor), self._round)
+        self._check_edge("marked an edge", neighbor)
         self.log("mark", neighbor=neighbor, label=label)
 
     def commit(self, output: Any, *, provisional: bool = False) -> None:
-        if self._commit is not None:
-            raise self._broke("committed a second time in round {round}")
+        state = self._state
+        if state.commit is not None:
+            raise state.mistake("committed a second time in round {round}")
         if not self._progressed:
-            self._progressed, self._fresh = True, self.phase
+            self._progressed, state.first_commit = True, state.phase
         if not provisional:
             kept = output if type(output) is int else snapshot(output, keep_hashable=True)
-            self._commit = kept, self.phase, self._round
+            state.commit = kept, state.phase, state.round
         if self.logging:
             name = "provisional" if provisional else "commit"
-            self._events.append((self._id, self.phase, name, {"output": snapshot(output)}))
-
-    def _broke(self, deed: str, detail: str = "", *, sending: bool = False) -> ModelError:
-        return ModelError("vertex {0} " + deed, (self._id,), self._round + sending, detail)
-
-    def _not_awaited(self) -> ModelError:
-        hint = ". Write `inbox = await node.end_round()`."
-        return self._broke("began a wait in round {round} and did not await it", hint)
-
-
-def in_waves(vertices: Iterable[Vertex]) -> Iterator[list[Vertex]]:
-    rest = iter(vertices)
-    while wave := list(islice(rest, WAVE)):
-        yield wave
+            self._record((state.id, state.phase, name, {"output": snapshot(output)}))
 
 
 async def _no_mail() -> Inbox:

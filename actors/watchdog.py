@@ -1,255 +1,179 @@
-"""Stopping a run from outside its rounds: on Ctrl-C, at its timeout, or when a program hangs.
+"""Stopping a run in the middle of a round: on Ctrl-C, at its timeout, or for a broken rule.
 
-A thread of its own looks at the run a few times a second, so a healthy run pays nothing per vertex
-or per round. Whatever it finds ends the run: it never changes what a finished run computes.
+Every cause calls `halt`, so that the barrier stops waiting for reports. There are then two ways to
+end a program. The barrier cancels its task. If that cannot work, since the program does not await
+or catches the cancellation, it is evicted (see `eviction`).
+
+A thread looks at the run a few times a second, in real time, so it also works while a program
+blocks trio's loop, and under a mock clock. It never changes what a finished run computes.
 """
 
-from __future__ import annotations
-
 import signal
-import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from types import FrameType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import trio
 from trio.lowlevel import Task
 
 from actors.blame import place_of
-from actors.errors import ModelError, RunError
-from actors.eviction import Evicted, Eviction, is_in_program, stack_of_this_task
+from actors.errors import RunError
+from actors.eviction import Eviction, on_signal, package_of
+from actors.process import signal_handled
+from actors.state import VertexState
 
-if TYPE_CHECKING:
-    from actors.vertex import Vertex
-
-WATCHDOG: ContextVar[Watchdog] = ContextVar("watchdog")
-"""Set in the vertices' tasks, and in those that they start."""
-TICK = 0.2
-_NUDGE = getattr(signal, "SIGURG", None)  # Ends a blocking call, and is ignored by default.
-_ATTEMPTS = 50  # A loop may spend most of its time in the node's methods.
-_watching: list[Watchdog] = []
+MOST_STEPS = 100
+"""A task that never blocks holds up `let_run` for so many checkpoints."""
+_REMEDY = ". A loop that waits needs `await node.end_round()`"
+_watchdogs: list["Watchdog"] = []
 
 
-class Watchdog:
-    def __init__(
-        self, timeout: float | None, wake: Callable[[], None], tick: Callable[[], None]
-    ) -> None:
-        """`wake` and `tick` are called under trio: when the run has to end, and every `TICK`."""
-        self.timeout, self._wake, self._tick = timeout, wake, tick
-        self._token, self._thread = trio.lowlevel.current_trio_token(), threading.get_ident()
-        self.task = trio.lowlevel.current_task()
-        self._eviction = Eviction(lambda: _of_this_task() is self)
-        self._finished = threading.Event()
-        self.halted = self.interrupted = self.over = False
-        self.blaming = False
-        """Whether a vertex broke a rule. One that canceled its wait is a culprit once it wakes."""
-        self.culprits: list[Vertex] = []
+class Watchdog(trio.abc.Instrument):
+    """As an instrument, it records which task runs, and hears of the tasks that programs start."""
+
+    def __init__(self, timeout: float | None, on_tick: Callable[[], None]) -> None:
+        """`on_tick` is called under trio, every `TICK`, and as soon as the run is halted."""
+        self.timeout, self._on_tick = timeout, on_tick
+        self._deadline = time.monotonic() + timeout if timeout else None
+        self._token = trio.lowlevel.current_trio_token()
+        self._running = trio.lowlevel.current_task()
+        self._seen_running: Task | None = None
+        self._steps = 0
+        self.vertex = ContextVar[VertexState]("vertex")
+        """Each vertex's task sets it, and the helper tasks that its program starts inherit it."""
+        self.eviction = Eviction(self._root_frame)
+        self.has_helpers = self.halted = self.interrupted = False
+        self.over = False
+        """Whether the barrier has begun to end all tasks."""
+        self.culprits: list[VertexState] = []
+        """The vertices whose failures halted the run."""
         self.overrun: RunError | None = None
         """The error of a timeout that found a vertex running."""
-        self.hog: RunError | None = None
+        self.long_running: RunError | None = None
         """Names a vertex that has been running for some time. It is the cause of a Ctrl-C."""
 
-    def halt(self, culprit: Vertex | None = None) -> None:
+    def before_task_step(self, task: Task) -> None:
+        self._running = task
+        self._steps += 1
+
+    def task_spawned(self, task: Task) -> None:
+        if vertex := task.context.get(self.vertex):
+            self.has_helpers = vertex.has_helpers = True
+
+    async def let_run(self) -> None:
+        """Yield until the other tasks have blocked. Cancellation is left to real waits.
+
+        Two checkpoints in a row span a whole batch of trio's, in whatever order that runs.
+        """
+        for _ in range(MOST_STEPS // 2):
+            before = self._steps
+            await trio.lowlevel.cancel_shielded_checkpoint()
+            await trio.lowlevel.cancel_shielded_checkpoint()
+            if self._steps == before + 2:
+                return
+
+    def halt(self, culprit: VertexState | None = None) -> None:
         """End the run at its barrier. Safe in any thread, and in a signal handler."""
         if culprit:
             self.culprits.append(culprit)
-            self.blaming = True
         if not self.halted:
             self.halted = True
-            self._soon(self._wake)
+            self._tick()
 
     def interrupt(self) -> None:
-        self.interrupted = True
+        self.interrupted = self.eviction.wanted = True
         self.halt()
 
-    def evict(self) -> None:
-        self._eviction.begin()
-
-    def wind_up(self) -> None:
-        """From here on, canceled waits are expected. Most programs end without being traced."""
-        self.over = True
-        self._eviction.end()
-
-    def some_wait_canceled(self) -> None:
-        if not self.over:
-            self.blaming = True
-            self.halt()
-
     def wait_canceled(self, task: Task) -> None:
-        if not self.over and (vertex := vertex_of(task)):
-            template = "vertex {0} canceled its own wait in round {round}"
+        if not self.over:
+            vertex = task.context[self.vertex]
             remedy = ". To limit a wait, use `await node.wait_for_mail(until=round)`."
-            vertex._failure = ModelError(template, (vertex._id,), vertex._round, remedy)
+            vertex.failure = vertex.mistake("canceled its own wait in round {round}", remedy)
             self.halt(vertex)
 
-    def timeout_error(self, vertex: Vertex | None, place: str = "") -> RunError:
+    def timeout_error(self, vertex: VertexState | None, place: str = "") -> RunError:
         template = f"the run passed its timeout of {self.timeout:g} s"
-        remedy = ". A loop that waits needs `await node.end_round()`; a slow run, a longer timeout."
-        error = RunError(template, detail=remedy)
+        detail = f"{place}{_REMEDY}; a slow run, a longer timeout."
+        error = RunError(template, detail=detail)
         if vertex:
             template += " in round {round}, at vertex {0}"
-            error = RunError(template, (vertex._id,), vertex._round, place + remedy)
+            error = RunError(template, (vertex.id,), vertex.round, detail)
         error.timed_out = True
         return error
 
     @contextmanager
     def watching(self) -> Iterator[None]:
         with ExitStack() as stack:
-            stack.callback(self._eviction.end)
-            _watching.append(self)
-            stack.callback(_watching.remove, self)
-            if threading.current_thread() is threading.main_thread():
-                stack.enter_context(_SIGNALS.taken())
-            thread = threading.Thread(target=self._watch, name="watchdog", daemon=True)
-            with suppress(RuntimeError):  # Under a tight limit on threads, run unwatched.
-                thread.start()
-                stack.callback(thread.join)
-                stack.callback(self._finished.set)
+            _watchdogs.append(self)
+            stack.callback(_watchdogs.remove, self)
+            trio.lowlevel.add_instrument(self)
+            stack.callback(trio.lowlevel.remove_instrument, self)
+            stack.enter_context(signal_handled(signal.SIGINT, _ctrl_c_handler))
+            stack.enter_context(self.eviction.watching(self._look, self.timeout or 1))
             yield
 
-    def _watch(self) -> None:
-        deadline, last = self.timeout and time.monotonic() + self.timeout, None
-        while not self._finished.wait(min(TICK, max(self.timeout or TICK, 0.01))):
-            self._soon(self._tick)
-            task, place, _ = _running_in(self._thread)
-            task = task if self._owns(task) else None
-            late = deadline and time.monotonic() > deadline
-            if not (self.halted or self.over):
-                vertex = task and vertex_of(task)
-                self.hog = _hogging(vertex, place) if vertex and task is last else None
-                if late:
-                    self.overrun = self.timeout_error(vertex, place) if vertex else None
-                    self.halt()
-            # After a broken rule the others finish the round, so that the least culprit is found.
-            patient = self.over or (self.blaming and not (self.interrupted or late))
-            if task and (task is last if patient else self.halted):
-                self._break_in()
-            last = task
+    def running_task(self) -> Task | None:
+        """The task that runs at this moment, if it belongs to one of this run's vertices."""
+        task = self._running
+        return task if getattr(task.coro, "cr_running", 0) and self.vertex in task.context else None
 
-    def _owns(self, task: Task | None) -> bool:
-        return task is not None and task is not self.task and task.context.get(WATCHDOG) is self
+    def _root_frame(self) -> FrameType | None:
+        task = self.running_task()
+        return getattr(task.coro, "cr_frame", None) if task else None
 
-    def _break_in(self) -> None:
-        """Make the run's thread evict the program that it is running."""
-        main = threading.main_thread().ident
-        if self._thread == main and _NUDGE and signal.getsignal(_NUDGE) == _SIGNALS.nudge:
-            signal.pthread_kill(self._thread, _NUDGE)
-            return
-        import ctypes
+    def _look(self) -> None:
+        """Runs in the watching thread."""
+        self._tick()
+        task = self.running_task()
+        stuck, self._seen_running = task is not None and task is self._seen_running, task
+        late = self._deadline is not None and time.monotonic() > self._deadline
+        if not (self.halted or self.over):
+            self.long_running = None
+            if task and (stuck or late):
+                self._describe(task.context[self.vertex], late)
+            if late:
+                self.halt()
+        # After a broken rule the others finish the round, so that the least culprit is found.
+        patient = self.over or (self.culprits and not (self.interrupted or late))
+        if task and (stuck if patient else self.halted):
+            self.eviction.break_in()
 
-        raise_in, thread = ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(self._thread)
-        for _attempt in range(_ATTEMPTS):
-            task, _, in_program = _running_in(self._thread)
-            if not self._owns(task):
-                return
-            if in_program:
-                raise_in(thread, ctypes.py_object(_BreakIn))
-                return
-            time.sleep(0.001)
+    def _describe(self, vertex: VertexState, late: bool) -> None:
+        place = place_of((frame, frame.f_lineno) for frame in self.eviction.stack())
+        template = "vertex {0} was still running in round {round}"
+        self.long_running = RunError(template, (vertex.id,), vertex.round, f"{place}{_REMEDY}.")
+        self.overrun = self.timeout_error(vertex, place) if late else None
 
-    def _soon(self, function: Callable[[], None]) -> None:
+    def _tick(self) -> None:
         with suppress(trio.RunFinishedError):
-            self._token.run_sync_soon(function, idempotent=True)
-
-
-def _of_this_task() -> Watchdog | None:
-    """The coordinator's task has the variable too while it starts the vertices, but is none."""
-    watchdog = WATCHDOG.get(None)
-    return watchdog if watchdog and trio.lowlevel.current_task() is not watchdog.task else None
-
-
-def _hogging(vertex: Vertex, place: str) -> RunError:
-    remedy = ". A loop that waits needs `await node.end_round()`."
-    template = "vertex {0} was still running in round {round}"
-    return RunError(template, (vertex._id,), vertex._round, place + remedy)
-
-
-class _BreakIn(Evicted):
-    """Raised from another thread. Python builds it in the run's thread, which starts the trace."""
-
-    def __init__(self) -> None:
-        if watchdog := _of_this_task():
-            watchdog.evict()
-
-
-class _Signals:
-    """The main thread's handlers, from the start of its first run to the end of its last."""
-
-    def __init__(self) -> None:
-        self._runs = 0
-        self._displaced: dict[int, Any] = {}
-
-    @contextmanager
-    def taken(self) -> Iterator[None]:
-        if not self._runs:
-            usual = signal.getsignal(signal.SIGINT)
-            if usual is signal.default_int_handler or "KIManager" in repr(usual):  # trio's own.
-                self._displaced[signal.SIGINT] = usual
-                signal.signal(signal.SIGINT, self.interrupt)
-            if _NUDGE and signal.getsignal(_NUDGE) is signal.SIG_DFL:
-                self._displaced[_NUDGE] = signal.signal(_NUDGE, self.nudge)
-        self._runs += 1
-        try:
-            yield
-        finally:
-            self._runs -= 1
-            for number in () if self._runs else list(self._displaced):
-                if signal.getsignal(number) in (self.interrupt, self.nudge):
-                    signal.signal(number, self._displaced[number])
-                del self._displaced[number]
-
-    def interrupt(self, number: int, frame: FrameType | None) -> None:
-        interrupt_thread(threading.get_ident())
-        if _of_this_task():
-            self.nudge(number, frame)
-        else:
-            self._displaced[number](number, frame)
-
-    def nudge(self, number: int, frame: FrameType | None) -> None:
-        watchdog = _of_this_task()
-        if watchdog and (watchdog.halted or watchdog.over):
-            watchdog.evict()
-            if frame and is_in_program(stack_of_this_task(frame)):
-                raise Evicted
-
-
-_SIGNALS = _Signals()
+            self._token.run_sync_soon(self._on_tick, idempotent=True)
 
 
 def interrupt_thread(thread: int | None) -> bool:
     """Do to a thread's runs what Ctrl-C does. Returns whether one has yet to reach its barrier."""
-    watchdogs = [watchdog for watchdog in list(_watching) if watchdog._thread == thread]
+    watchdogs = [watchdog for watchdog in list(_watchdogs) if watchdog.eviction.thread == thread]
     for watchdog in watchdogs:
         watchdog.interrupt()
     return not all(watchdog.over for watchdog in watchdogs)
 
 
-def vertex_of(task: Task) -> Vertex | None:
-    """The vertex that a task is, or was started by."""
-    watchdog = task.context[WATCHDOG]
-    while (nursery := task.parent_nursery) and nursery.parent_task is not watchdog.task:
-        task = nursery.parent_task
-    frame = getattr(task.coro, "cr_frame", None)
-    vertex: Vertex | None = frame and frame.f_locals.get("self")
-    return vertex
+def _ctrl_c_handler(usual: Any) -> Any:
+    """A program could catch a KeyboardInterrupt, so it is evicted instead.
 
-
-def _running_in(thread: int) -> tuple[Task | None, str, bool]:
-    """The task that trio is running in another thread, its place, and if that is in the program.
-
-    No frame is handed out: it could keep an eviction's trap alive, which rearms only as it dies.
+    This replaces Python's handler or trio's. One that the user has installed is left alone.
     """
-    stack: list[tuple[FrameType, int]] = []
-    for frame, line in traceback.walk_stack(sys._current_frames().get(thread)):
-        if frame.f_code.co_name == "unrolled_run":
-            task = frame.f_locals.get("task")
-            running = getattr(getattr(task, "coro", None), "cr_running", False)
-            in_program = is_in_program([frame for frame, _ in reversed(stack)])
-            return (task if running else None), place_of(reversed(stack)), in_program
-        stack.append((frame, line))
-    return None, "", False
+    from_trio = package_of(getattr(usual, "__module__", None)) == trio.__name__
+    if usual is not signal.default_int_handler and not from_trio:
+        return usual
+
+    def handler(number: int, frame: FrameType | None) -> None:
+        thread = threading.get_ident()
+        interrupt_thread(thread)
+        in_vertex = any(dog.running_task() for dog in _watchdogs if dog.eviction.thread == thread)
+        (on_signal if in_vertex else usual)(number, frame)
+
+    return handler

@@ -9,6 +9,7 @@ import numpy as np
 from actors.node import Program
 from actors.rules import Rules, Shard, is_block
 from localcolor.model.graph import Ids, neighbor_tuples
+from localcolor.model.graph_data import Incidence
 from localcolor.ranks.partition import arcs_of
 from localcolor.running.execution import Job
 
@@ -25,17 +26,19 @@ class Share(NamedTuple):
     offsets: Ids
     targets: Ids
     target_ranks: Ids
+    edges: Incidence | None
 
     def shard(self, rank: int) -> Shard:
         ids, targets = self.ids, self.targets
         away = self.target_ranks != rank
         remote, first, found = np.unique(targets[away], return_index=True, return_inverse=True)
-        positions = targets - ids[0] if is_block(ids) else np.searchsorted(ids, targets)
-        positions[away] = len(ids) + found
+        indexes = targets - ids[0] if is_block(ids) else np.searchsorted(ids, targets)
+        indexes[away] = len(ids) + found
         mine, theirs = ids.tolist(), remote.tolist()
-        neighbors = neighbor_tuples(self.offsets, positions, mine + theirs)
+        neighbors = neighbor_tuples(self.offsets, indexes, mine + theirs)
         rank_of = dict(zip(theirs, self.target_ranks[away][first].tolist(), strict=True))
-        return Shard(self.n, self.max_degree, mine, neighbors, self.inputs, rank_of)
+        edges = self.edges
+        return Shard(self.n, self.max_degree, mine, neighbors, self.inputs, rank_of, lambda: edges)
 
 
 def shares(job: Job, owner: Ids, ranks: int) -> Iterator[Share]:
@@ -51,5 +54,6 @@ def shares(job: Job, owner: Ids, ranks: int) -> Iterator[Share]:
         else:
             inputs = list(map(job.inputs.__getitem__, ids.tolist()))
             offsets, targets = arcs_of(graph, ids)
+        edges = graph.incidence and graph.incidence.select(ids)
         common = job.program, job.rules, graph.n, graph.max_degree
-        yield Share(*common, ids, inputs, offsets, targets, small[targets])
+        yield Share(*common, ids, inputs, offsets, targets, small[targets], edges)

@@ -12,13 +12,13 @@ from typing import Any
 import trio
 
 from actors import coordinator
-from actors.collector import collector_paused
 from actors.coordinator import Observer, Outcome
 from actors.errors import RunError
-from actors.mpi import CHUNK, MpiTransport
+from actors.process import collector_paused
 from localcolor.model.errors import InputError
 from localcolor.ranks import ALONE, INSTALL
 from localcolor.ranks.dealing import Share
+from localcolor.ranks.mpi import CHUNK, MpiTransport
 
 Fetch = Callable[[MpiTransport], Share]
 """How a rank comes by its share."""
@@ -29,14 +29,14 @@ def joined(size: int, fetch: Fetch) -> Iterator[MpiTransport | None]:
     """Rank 0 gets the transport, for one job. The other ranks serve that job, then get `None`."""
     chunk, timeout = tuning()
     library = mpi_library(size)
-    transport, pulse, interrupted = MpiTransport(library.COMM_WORLD, chunk), None, False
+    transport, heartbeat, interrupted = MpiTransport(library.COMM_WORLD, chunk), None, False
     try:
         hosts = transport.exchange([library.Get_processor_name()] * size)
         if len(set(hosts)) > 1 and library.Query_thread() == library.THREAD_MULTIPLE:
-            from localcolor.ranks.pulse import Pulse
+            from localcolor.ranks.heartbeat import Heartbeat
 
-            pulse = Pulse(library.COMM_WORLD, hosts, timeout)
-            transport.while_waiting = pulse.check
+            heartbeat = Heartbeat(library.COMM_WORLD, hosts, timeout)
+            transport.while_waiting = heartbeat.check
         if transport.rank:
             _serve(transport, fetch)
         yield None if transport.rank else transport
@@ -48,8 +48,8 @@ def joined(size: int, fetch: Fetch) -> Iterator[MpiTransport | None]:
         if not interrupted:
             transport.leave()
         if not interrupted and not transport.broken:
-            if pulse:
-                pulse.stop()
+            if heartbeat:
+                heartbeat.stop()
             atexit.unregister(abort)
 
 

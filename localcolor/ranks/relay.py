@@ -18,11 +18,11 @@ import trio
 from actors.accounting import RoundRecord
 from actors.coordinator import Observer, Outcome
 from actors.errors import RunError
-from actors.mpi import MpiTransport, pack
 from localcolor.model.errors import InputError
 from localcolor.ranks.dealing import Share
 from localcolor.ranks.launcher import CANNOT_START, Launch
 from localcolor.ranks.member import joined, take_part
+from localcolor.ranks.mpi import MpiTransport, pack
 
 
 async def on_local_ranks(launch: Launch, shares: Iterable[Share], observer: Observer) -> Outcome:

@@ -1,5 +1,6 @@
 """Running trio code wherever it is called from: a plain function, trio or asyncio."""
 
+import contextvars
 import sys
 import threading
 from collections.abc import Awaitable, Callable
@@ -9,17 +10,18 @@ from typing import Generic, TypeVar
 
 import trio
 
-from actors.watchdog import TICK, interrupt_thread
+from actors.eviction import TICK
+from actors.watchdog import interrupt_thread
 
 Value = TypeVar("Value")
 
-_LONGEST_FAREWELL = 3.0
+_LONGEST_WAIT_FOR_STOP = 3.0
 """Seconds. No other thread can end a blocking call, so a run that is in one is left behind."""
 
 
 def run_blocking(main: Callable[[], Awaitable[Value]]) -> Value:
     """Run `main` under trio, even where the calling thread already runs an event loop."""
-    if not (_under_trio() or _under_asyncio()):
+    if not (_answers(trio.lowlevel.current_trio_token) or _under_asyncio()):
         return trio.run(main)
     worker = _Worker(main)
     try:
@@ -32,8 +34,11 @@ def run_blocking(main: Callable[[], Awaitable[Value]]) -> Value:
 
 
 async def run_async(main: Callable[[], Awaitable[Value]]) -> Value:
-    """Await `main` in the caller's trio loop, or in a thread beside the caller's asyncio loop."""
-    if _under_trio() or not _under_asyncio():
+    """Await `main` in the caller's trio loop, or in a thread beside the caller's asyncio loop.
+
+    In guest mode trio shares its thread with asyncio, so it is the calling task that decides.
+    """
+    if _answers(trio.lowlevel.current_task) or not _under_asyncio():
         return await main()
     import asyncio
 
@@ -49,18 +54,18 @@ async def run_async(main: Callable[[], Awaitable[Value]]) -> Value:
 
 
 class _Worker(threading.Thread, Generic[Value]):
-    """A trio loop in a thread of its own."""
+    """A trio loop in a thread of its own, with the caller's context variables."""
 
     def __init__(self, main: Callable[[], Awaitable[Value]]) -> None:
         super().__init__(name="localcolor", daemon=True)
         self.future: Future[Value] = Future()
         self._main, self._scope = main, trio.CancelScope()
         self._token: trio.lowlevel.TrioToken | None = None
-        self._stopping = False
+        self._stopping, self._variables = False, contextvars.copy_context()
 
     def run(self) -> None:
         try:
-            self.future.set_result(trio.run(self._cancelable))
+            self.future.set_result(self._variables.run(trio.run, self._cancelable))
         except BaseException as error:
             self.future.set_exception(error)
 
@@ -75,7 +80,7 @@ class _Worker(threading.Thread, Generic[Value]):
         """Interrupt the run, and wait until it has ended its log. Returns what held it up."""
         self._stopping = True
         blocked = 0.0
-        while self._token and not self.future.done() and blocked < _LONGEST_FAREWELL:
+        while self._token and not self.future.done() and blocked < _LONGEST_WAIT_FOR_STOP:
             if interrupt_thread(self.ident):
                 blocked += TICK
             else:
@@ -86,14 +91,13 @@ class _Worker(threading.Thread, Generic[Value]):
         return error and error.__cause__
 
 
-def _under_trio() -> bool:
+def _answers(question: Callable[[], object]) -> bool:
+    """An event loop's questions about itself raise where it does not run."""
     with suppress(RuntimeError):
-        return bool(trio.lowlevel.current_trio_token())
+        return bool(question())
     return False
 
 
 def _under_asyncio() -> bool:
     asyncio = sys.modules.get("asyncio")
-    with suppress(RuntimeError):
-        return asyncio is not None and bool(asyncio.get_running_loop())
-    return False
+    return asyncio is not None and _answers(asyncio.get_running_loop)

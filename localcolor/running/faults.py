@@ -38,7 +38,7 @@ def with_faults(rules: Rules, settings: Settings, graph: Graph) -> Rules:
     if settings.synchronizer:
         from protocol.passes.synchronizer import Synchronizer
 
-        return dataclasses.replace(rules, carrier=partial(Synchronizer, longest_delay=delay))
+        return dataclasses.replace(rules, synchronizer=partial(Synchronizer, longest_delay=delay))
     if rules.faults and rules.max_rounds is None and rules.patience is None:
         return dataclasses.replace(rules, patience=10 * (1000 + graph.n))
     return rules

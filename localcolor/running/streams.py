@@ -2,13 +2,12 @@
 
 A stream gives exactly the numbers of `random.Random(f"{seed}/{id}")`. Most vertices need only a
 few, so the generator's first words are computed for thousands of vertices at once, and only those
-are kept. A stream that needs more becomes the real generator, at the same position.
+are kept. A stream that needs more becomes the real generator, at the same point.
 """
 
-import hashlib
-import random
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from hashlib import sha512
 from itertools import chain, cycle, groupby, repeat
 from random import Random
 from typing import TypeVar, cast
@@ -24,10 +23,9 @@ FEWEST_VERTICES = 3000
 _KEPT = 32
 _BATCH = 8192
 _SIZE, _SHIFT = 624, 397  # Of the Mersenne Twister.
-_sha512 = getattr(random, "_sha512", None) or hashlib.sha512  # Twice as quick on short texts.
 
 
-class _Beginnings:
+class _FirstWords:
     """The first words of one shard's streams. None is computed before a vertex asks for its own."""
 
     def __init__(self, seed: int, ids: Sequence[int]) -> None:
@@ -55,9 +53,9 @@ class Stream:
 
     __slots__ = ("_at", "_end", "_real", "_source", "_words")
 
-    def __init__(self, source: _Beginnings, position: int) -> None:
+    def __init__(self, source: _FirstWords, index: int) -> None:
         self._source, self._words = source, source.words or source.compute()
-        self._at = position * _KEPT
+        self._at = index * _KEPT
         self._end = self._at + _KEPT
         self._real: Random | None = None
 
@@ -70,24 +68,26 @@ class Stream:
             if place < count:
                 self._at = at
                 return items[place]
-        return (self._real or self._grown()).choice(items)
+        return self.real().choice(items)
 
     def random(self) -> float:
         words, at = self._words, self._at
         if at + 2 > self._end:
-            return (self._real or self._grown()).random()
+            return self.real().random()
         self._at = at + 2
         return ((words[at] >> 5) * 2**26 + (words[at + 1] >> 6)) / 2**53
 
-    def _grown(self) -> Random:
-        self._real = Random(f"{self._source.seed}/{self._source.ids[self._end // _KEPT - 1]}")
-        self._real.getrandbits(32 * (_KEPT - (self._end - self._at)))
-        self._at = self._end
+    def real(self) -> Random:
+        """The whole generator, which takes over from here on."""
+        if self._real is None:
+            self._real = Random(f"{self._source.seed}/{self._source.ids[self._end // _KEPT - 1]}")
+            self._real.getrandbits(32 * (_KEPT - (self._end - self._at)))
+            self._at = self._end
         return self._real
 
 
 def _delegated(name: str) -> property:
-    return property(lambda stream: getattr(stream._real or stream._grown(), name))
+    return property(lambda stream: getattr(stream.real(), name))
 
 
 for _name in dir(Random):
@@ -96,14 +96,14 @@ for _name in dir(Random):
 
 
 def of_shard(seed: int, ids: Sequence[int]) -> Callable[[int], Random]:
-    """The stream at each position."""
-    return cast(Callable[[int], Random], partial(Stream, _Beginnings(seed, ids)))
+    """The stream at each index."""
+    return cast(Callable[[int], Random], partial(Stream, _FirstWords(seed, ids)))
 
 
 def _keys(texts: list[bytes]) -> Words:
     """As `Random.seed` has it: the text and its hash are one number, cut up from the low end."""
     padding = bytes(-len(texts[0]) % 4)
-    joined = padding + padding.join([text + _sha512(text).digest() for text in texts])
+    joined = padding + padding.join([text + sha512(text).digest() for text in texts])
     return np.frombuffer(joined, ">u4").reshape(len(texts), -1)[:, ::-1].T.astype(np.uint32, "C")
 
 

@@ -13,12 +13,15 @@ Invariants:
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from actors.node import Inbox, Letters, Node
+from actors.node import Inbox, Node
 from protocol.passes.synchronizer_clock import Clock, News
+
+Outgoing = Sequence[tuple[tuple[int, ...], Hashable]]
+"""Pairs of recipients and message."""
 
 
 class Frame(NamedTuple):
@@ -40,7 +43,7 @@ class _Flight:
 
 
 class Synchronizer:
-    """Implements `Carrier`. `longest_delay` only sets when to resend."""
+    """One vertex's part. `longest_delay` only sets when to resend."""
 
     def __init__(self, node: Node, longest_delay: int) -> None:
         self._node, self._round_trip = node, 2 + longest_delay
@@ -53,7 +56,7 @@ class Synchronizer:
         self.round: float = 0
         self.pulse = 0
 
-    async def wait(self, letters: Letters, until: float, on_mail: bool) -> Inbox:
+    async def wait(self, outgoing: Outgoing, until: float, on_mail: bool) -> Inbox:
         inbox = Inbox()
         if not self._node.neighbors:
             self.pulse += 1
@@ -61,18 +64,18 @@ class Synchronizer:
                 await self._node.end_round()
             self.round = until
         while self.round < until and not (on_mail and inbox):
-            mail = await self._exchange(letters, until)
+            mail = await self._exchange(outgoing, until)
             if on_mail or until < math.inf:
                 inbox += mail
-            letters = ()
+            outgoing = ()
         while self.round == math.inf:
             await self._listen()
         return inbox
 
-    async def _exchange(self, letters: Letters, until: float) -> list[tuple[int, Hashable]]:
+    async def _exchange(self, outgoing: Outgoing, until: float) -> list[tuple[int, Hashable]]:
         """One pulse: a round of the program's, and a leap if the clock allows one."""
         pulse, neighbors = self.pulse + 1, self._node.neighbors
-        loads = _loads(neighbors, letters)
+        loads = _loads(neighbors, outgoing)
         news = self._clock.tell(pulse, self.round + 1 if any(load for load, _ in loads) else until)
         frames = [(Frame(pulse, load, news), group) for load, group in loads]
         self._flights[pulse] = _Flight(frames, self._node.round)
@@ -119,14 +122,14 @@ class Synchronizer:
 
 
 def _loads(
-    neighbors: tuple[int, ...], letters: Letters
+    neighbors: tuple[int, ...], outgoing: Outgoing
 ) -> list[tuple[tuple[Hashable, ...], list[int]]]:
     """What the neighbors are to get, each with those that get just that."""
     places: dict[int, tuple[int, ...]] = dict.fromkeys(neighbors, ())
-    for place, (recipients, _) in enumerate(letters):
+    for place, (recipients, _) in enumerate(outgoing):
         for recipient in recipients:
             places[recipient] += (place,)
     groups: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
     for neighbor, key in places.items():
         groups[key].append(neighbor)
-    return [(tuple(letters[place][1] for place in key), group) for key, group in groups.items()]
+    return [(tuple(outgoing[place][1] for place in key), group) for key, group in groups.items()]

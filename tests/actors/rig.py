@@ -39,7 +39,7 @@ def watched(program, graph, ranks=1, synchronizer=False, **rules):
     """The outcome, and the records with every event and message."""
     if synchronizer:
         delay = rules["faults"].delay if rules.get("faults") else 0
-        rules["carrier"] = partial(Synchronizer, longest_delay=delay)
+        rules["synchronizer"] = partial(Synchronizer, longest_delay=delay)
     rules, records = Rules(**{"events": None, "trace": True, "contents": True} | rules), []
     if ranks == 1:
         return trio.run(run, shard_of(graph), program, rules, records.append), records

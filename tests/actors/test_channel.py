@@ -4,23 +4,13 @@ import pytest
 import trio
 from trio.testing import assert_checkpoints, wait_all_tasks_blocked
 
-from actors.channel import InboxChannel, OutboxChannel, wait_request
-from actors.tasks import wake_all
-
-
-class Sender:
-    def __init__(self, channel):
-        self._channel = channel
-
-    def send_nowait(self, inbox):
-        self._channel.put(inbox, None, receivers := [])
-        wake_all(receivers)
+from actors.channel import InboxChannel, OutboxChannel
 
 
 @pytest.fixture(params=["ours", "trio's"])
 def ends(request):
-    channel = InboxChannel(wait_request(lambda: None))
-    return (Sender(channel), channel) if request.param == "ours" else trio.open_memory_channel(1)
+    channel = InboxChannel((), lambda task: None)
+    return (channel, channel) if request.param == "ours" else trio.open_memory_channel(1)
 
 
 async def test_it_holds_one_inbox_even_if_empty(ends):
@@ -36,8 +26,8 @@ async def test_a_waiting_task_gets_each_inbox(ends, nursery):
     (sender, receiver), heard = ends, []
 
     async def listen():
-        async for inbox in receiver:
-            heard.append(inbox)
+        while True:
+            heard.append(await receiver.receive())
 
     nursery.start_soon(listen)
     for number in range(3):
@@ -68,7 +58,7 @@ async def test_mail_between_a_cancellation_and_its_delivery_is_kept(ends):
 
 
 async def test_a_second_reader_is_refused(nursery):
-    channel = InboxChannel(wait_request(lambda: None))
+    channel = InboxChannel((), lambda task: None)
     nursery.start_soon(channel.receive)
     await wait_all_tasks_blocked()
     with pytest.raises(trio.BusyResourceError):

@@ -15,7 +15,7 @@ import networkx as nx
 import pytest
 import trio
 
-from actors import barrier, watchdog
+from actors import barrier, eviction
 from actors.coordinator import run
 from actors.errors import ModelError, RunError
 from actors.rules import Faults, Rules
@@ -28,7 +28,7 @@ RING = nx.cycle_graph(30)
 @pytest.fixture(autouse=True)
 def impatient(monkeypatch):
     """Shortens the waits, and checks that a run leaves no handler, tracer or thread behind."""
-    monkeypatch.setattr(watchdog, "TICK", 0.02)
+    monkeypatch.setattr(eviction, "TICK", 0.02)
     monkeypatch.setattr(barrier, "TICK", 0.02)
     monkeypatch.setattr(barrier, "LONGEST_SILENCE", 0.2)
 
@@ -144,7 +144,6 @@ def test_real_waits_that_end_keep_working(wait, timeout):
 
 @pytest.mark.parametrize("options", [{}, {"synchronizer": True}, {"ranks": 2}])
 def test_a_round_in_which_many_vertices_work_may_take_any_time(monkeypatch, options):
-    monkeypatch.setattr("actors.vertex.WAVE", 2)
     monkeypatch.setattr(barrier, "WAVE", 2)
     monkeypatch.setattr(barrier, "LONGEST_SILENCE", 0.07)
 

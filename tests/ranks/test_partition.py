@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from actors.post import PostOffice
+from actors.mailboxes import Mailboxes
 from actors.rules import Rules
 from localcolor.families.generators import Shape, generate
 from localcolor.model.graph import from_networkx
@@ -38,10 +38,12 @@ def test_each_rank_holds_its_own_vertices_and_no_more(graph, ranks, random):
 def test_a_broadcast_crosses_once_to_each_rank_that_has_a_neighbor(graph, ranks, random, arranged):
     owner = arranged(random.randrange(ranks) for _ in graph)
     for rank, shard in enumerate(shards_of(graph, ranks, owner)):
-        letters = [(v, tuple(sorted(graph[v])), "hi", "main") for v in shard.ids if graph[v]]
-        bags = PostOffice(shard, strict=False).route(letters, rank, ranks)
+        transmissions = [(v, tuple(sorted(graph[v])), "hi", "main") for v in shard.ids if graph[v]]
+        bags = Mailboxes(shard, strict=False).route(transmissions, rank, ranks)
         for other, bag in enumerate(bags):
-            there = [(v, tuple(u for u in to if owner[u] == other)) for v, to, _, _ in letters]
+            there = [
+                (v, tuple(u for u in to if owner[u] == other)) for v, to, _, _ in transmissions
+            ]
             assert [letter[:2] for letter in bag] == [pair for pair in there if pair[1]]
 
 

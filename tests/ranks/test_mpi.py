@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from actors.mpi import MpiTransport
 from actors.transport import gather
+from localcolor.ranks.mpi import MpiTransport
 
 DONE = SimpleNamespace(Test=lambda: True)
 

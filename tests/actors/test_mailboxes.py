@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from actors.coordinator import run
 from actors.errors import ModelError
+from actors.eviction import TICK
 from actors.rules import Rules, Shard
-from actors.watchdog import TICK
 
 WAVE = 64
 ROUNDS = 5
@@ -21,7 +21,6 @@ ROUNDS = 5
 @pytest.fixture(autouse=True, scope="module")
 def small_waves():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("actors.vertex.WAVE", WAVE)
         patch.setattr("actors.barrier.WAVE", WAVE)
         yield
 

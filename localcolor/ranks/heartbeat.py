@@ -21,7 +21,7 @@ _GRACE = 10
 _ALIVE, _LEAVING = b"\0", b"\1"
 
 
-class Pulse:
+class Heartbeat:
     def __init__(self, world: MPI.Comm, hosts: Sequence[str], timeout: int) -> None:
         self._world, self._hosts, self._timeout = world, hosts, timeout
         rank, last = world.Get_rank(), len(hosts) - 1

@@ -1,0 +1,182 @@
+"""Mailboxes and alarm clocks: who gets which message, and who wakes when."""
+
+import heapq
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator, MutableMapping
+from itertools import chain
+from operator import itemgetter
+from typing import Any, cast
+
+import trio
+
+from actors.barrier import in_waves
+from actors.channel import Broadcasts
+from actors.node import Inbox
+from actors.payloads import copy_of
+from actors.rules import Shard, is_block
+from actors.state import Transmission, VertexState
+
+_DISCARDED = cast(Inbox, deque(maxlen=0))  # The mailbox of every vertex whose task has ended.
+
+
+class Mailboxes:
+    """Holds one shard's mail until the recipients wake."""
+
+    def __init__(self, shard: Shard, strict: bool) -> None:
+        self._neighbors, self._remote, self._strict = shard.neighbors, shard.remote, strict
+        self._border = _border(shard)
+        self._boxes: MutableMapping[int, Inbox] | list[Inbox]
+        if len(shard.ids) == shard.n:
+            self._boxes = [Inbox() for _ in shard.ids]
+        else:
+            self._boxes = {vertex: Inbox() for vertex in shard.ids}
+        self._listeners: dict[int, VertexState] = {}
+        self._alarms: dict[float, dict[int, VertexState]] = {}
+        self._times: list[float] = []
+
+    def park(self, vertices: list[VertexState]) -> None:
+        """Note what each of these vertices waits for."""
+        alarms = self._alarms
+        for vertex in vertices:
+            if vertex.done:
+                self._boxes[vertex.id] = _DISCARDED
+                continue
+            until = vertex.until
+            if until not in alarms:
+                alarms[until] = {}
+                heapq.heappush(self._times, until)
+            alarms[until][vertex.id] = vertex
+            if vertex.wakes_on_mail:
+                self._listeners[vertex.id] = vertex
+
+    def forget(self, vertex: VertexState) -> None:
+        """Never wake this vertex again."""
+        self._alarms.get(vertex.until, {}).pop(vertex.id, None)
+        self._listeners.pop(vertex.id, None)
+
+    def next_alarm(self) -> float:
+        """The first round in which a vertex wakes without mail, or infinity."""
+        while self._times and not self._alarms.get(self._times[0]):
+            self._alarms.pop(heapq.heappop(self._times), None)
+        return self._times[0] if self._times else math.inf
+
+    def route(
+        self, transmissions: list[Transmission], rank: int, ranks: int
+    ) -> list[list[Transmission]]:
+        """Split by rank. A broadcast goes to a rank once, with its recipients there."""
+        by_rank: list[list[Transmission]] = [[] for _ in range(ranks)]
+        if not self._remote:
+            by_rank[rank] = transmissions
+            return by_rank
+        rank_of, border = self._remote.get, self._border
+        for transmission in transmissions:
+            if transmission[0] not in border:
+                by_rank[rank].append(transmission)
+                continue
+            sender, recipients, message, phase = transmission
+            split: dict[int, list[int]] = {}
+            for recipient in recipients:
+                split.setdefault(rank_of(recipient, rank), []).append(recipient)
+            for other, share in split.items():
+                by_rank[other].append((sender, tuple(share), message, phase))
+        return by_rank
+
+    def deliver(self, round: int, transmissions: list[Transmission]) -> Iterator[int]:
+        """Deliver transmissions, given in order of sender, and wake those that wait for this round.
+
+        Wakes one wave at each step, and yields its size.
+        """
+        due = self._alarms.pop(round, {})
+        broadcasts = None if self._strict else self._as_broadcasts(transmissions)
+        if broadcasts is None:
+            self._hand_out(transmissions)
+        elif len(due) < len(self._boxes):
+            for id, senders in enumerate(self._neighbors):
+                if id not in due and (box := self._boxes[id]) is not _DISCARDED:
+                    box += broadcasts(senders)
+        yield from self._wake(due.values(), round, broadcasts)
+        early = [self._alarms[v.until].pop(v.id) for v in self._addressed(transmissions)]
+        yield from self._wake(early, round, None)
+
+    def _as_broadcasts(self, transmissions: list[Transmission]) -> Broadcasts | None:
+        """If many vertices broadcast, recipients fetch their mail, in half the time."""
+        neighbors = self._neighbors
+        if not isinstance(self._boxes, list) or 3 * len(transmissions) < len(neighbors):
+            return None
+        sent: list[Any] = [None] * len(neighbors)
+        checks_left = len(transmissions) // 6
+        for sender, recipients, message, _ in transmissions:
+            if recipients is not neighbors[sender]:
+                checks_left -= 1
+                if checks_left < 0 or not self._reaches_all(sender, recipients):
+                    return None
+            sent[sender] = (sender, message)
+        silent = sent.count(None)
+        repeats = len(transmissions) + silent > len(neighbors)
+        if repeats:  # Then each entry is a list of pairs.
+            sent = [[] for _ in neighbors]
+            for sender, _, message, _ in transmissions:
+                sent[sender].append((sender, message))
+
+        def fetch(senders: tuple[int, ...]) -> Iterable[tuple[int, Any]]:
+            mail: Any = (
+                itemgetter(*senders)(sent) if len(senders) > 1 else map(sent.__getitem__, senders)
+            )
+            return chain.from_iterable(mail) if repeats else filter(None, mail) if silent else mail
+
+        return fetch
+
+    def _reaches_all(self, sender: int, recipients: tuple[int, ...]) -> bool:
+        """Whether these are just the sender's neighbors whose tasks have not ended."""
+        boxes = self._boxes
+        return [u for u in self._neighbors[sender] if boxes[u] is not _DISCARDED] == [*recipients]
+
+    def _hand_out(self, transmissions: list[Transmission]) -> None:
+        boxes = self._boxes
+        for sender, recipients, message, _ in transmissions:
+            if self._strict:
+                for recipient in recipients:
+                    boxes[recipient].append((sender, copy_of(message)))
+            else:
+                pair: tuple[int, Any] = (sender, message)
+                for recipient in recipients:
+                    boxes[recipient].append(pair)
+
+    def _wake(
+        self, vertices: Iterable[VertexState], round: int, broadcasts: Broadcasts | None
+    ) -> Iterator[int]:
+        boxes, listeners = self._boxes, self._listeners
+        for wave in in_waves(vertices):
+            for vertex in wave:
+                if vertex.wakes_on_mail:
+                    del listeners[vertex.id]
+                inbox, boxes[vertex.id] = boxes[vertex.id], Inbox()
+                try:
+                    vertex.inbox.send_nowait(inbox, broadcasts)
+                except trio.WouldBlock:
+                    raise vertex.unfinished_wait() from None
+                vertex.round, vertex.waiting = round, False
+            yield len(wave)
+
+    def _addressed(self, delivered: list[Transmission]) -> list[VertexState]:
+        """The listeners that have mail, found by scanning the shorter of the two lists."""
+        listeners = self._listeners
+        if len(listeners) <= len(delivered):
+            return [vertex for key, vertex in listeners.items() if self._boxes[key]]
+        addressed = {
+            key for transmission in delivered for key in transmission[1] if key in listeners
+        }
+        return [listeners[key] for key in addressed]
+
+
+def _border(shard: Shard) -> set[int]:
+    """The shard's vertices that have a neighbor outside it."""
+    if not shard.remote:
+        return set()
+    pairs = zip(shard.ids, shard.neighbors, strict=True)
+    if is_block(shard.ids):
+        low, high = shard.ids[0], shard.ids[-1]
+        return {v for v, others in pairs if others and (others[0] < low or others[-1] > high)}
+    all_local = shard.remote.keys().isdisjoint
+    return {v for v, others in pairs if not all_local(others)}
