@@ -291,7 +291,7 @@ class _Coordinator:
         mine = self._uncommitted()
         shards = self._network.shared((len(mine), mine[:1], self._stalled_call()))
         if stalls := [stall for _, _, stall in shards if stall]:
-            error = min(stalls, key=lambda stall: stall.vertices[:1])
+            error: RunError = min(stalls, key=lambda stall: stall.vertices[:1])
             error = error if cause.startswith("deadlock") else error.reworded(f"{cause}; ")
         else:
             stuck = sum(count for count, _, _ in shards)

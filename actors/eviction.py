@@ -132,9 +132,12 @@ class Eviction:
         return _Trap(self, frame, count()) if resumable else None
 
 
-def call_with_timeout(function: Callable[[], object], seconds: float) -> None:
+def call_with_timeout(function: Callable[[], object], seconds: float | None) -> None:
     """Call a plain function, and end it with `Evicted` once the time is up."""
-    deadline, roots = time.monotonic() + seconds, []
+    if not seconds:
+        function()
+        return
+    deadline, roots = time.monotonic() + seconds, list[FrameType]()
     eviction = Eviction(lambda: roots[0] if roots else None)
 
     def look() -> None:

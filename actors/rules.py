@@ -120,7 +120,7 @@ class MailLimit:
 
     BASE, PER_EDGE, LEAST_LOAD = 10_000_000, 100, 8
 
-    def __init__(self, given: float | None, n: int, edges: int) -> None:
+    def __init__(self, given: int | None, n: int, edges: int) -> None:
         self.total = self.BASE + self.PER_EDGE * edges if given is None else given
         self.least_load = self.LEAST_LOAD if given is None else 1
         """What a transmission counts as at least. The default limit is there to guard the memory,

@@ -20,7 +20,8 @@ from actors.hosting import MailSorter, Seed, has_packets, sorter_of
 from actors.node import Inbox, Program
 from actors.payloads import SCALARS, snapshot
 from actors.rules import MailLimit, Rules, Shard
-from actors.state import Event, VertexState
+from actors.state import Event as Event
+from actors.state import VertexState
 from actors.watchdog import Watchdog
 
 MOST_EVENTS = 500_000
@@ -119,14 +120,18 @@ class Vertex:
         self._approved: tuple[int, ...] = ()  # The recipients that were checked last.
         self._progressed, self._empty_waits = False, 0
 
-    def _set_phase(self, phase: str) -> None:
-        self._state.phase = phase
-
     id: int = _read_only("_state.id")
     id_space: int = _read_only("n")
     neighbors: tuple[int, ...] = _read_only("_neighbors")
     round: int = _read_only("_state.round")
-    phase: str = _read_only("_state.phase").setter(_set_phase)
+
+    @property
+    def phase(self) -> str:
+        return self._state.phase
+
+    @phase.setter
+    def phase(self, phase: str) -> None:
+        self._state.phase = phase
 
     @property
     def random(self) -> Random:

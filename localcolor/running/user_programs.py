@@ -11,6 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from actors.errors import RunError, shortened
+from actors.eviction import Evicted, call_with_timeout
 from actors.node import Node
 from localcolor.model.errors import InputError
 from protocol.catalog import ALGORITHMS, REFUSALS
@@ -22,7 +24,8 @@ Function = Callable[..., Awaitable[None]]
 class FileProgram:
     """The function that `path/to/file.py:function` names. Other processes load it anew."""
 
-    def __init__(self, spec: str) -> None:
+    def __init__(self, spec: str, timeout: float | None = None) -> None:
+        """`timeout` limits the seconds for which the file's top-level code may run."""
         if spec in REFUSALS:
             raise InputError(REFUSALS[spec])
         if spec in ALGORITHMS:
@@ -36,7 +39,7 @@ class FileProgram:
                 "or name your own as path/to/file.py:function."
             )
         self.path, self.name = Path(path), spec.rpartition(":")[2]
-        self.module = load_module(self.path)
+        self.module = load_module(self.path, timeout)
         self.function: Function = checked(function_in(spec, is_program, "async functions"), spec)
         self._spec = f"{self.path.resolve()}:{self.name}"
 
@@ -53,17 +56,19 @@ def program_file(algorithm: str) -> str | None:
     return path if path.lower().endswith(".py") else None
 
 
-def function_in(spec: str, fits: Callable[[object], bool], kind: str) -> Any:
+def function_in(
+    spec: str, fits: Callable[[object], bool], kind: str, timeout: float | None = None
+) -> Any:
     """What `path/to/file.py:function` names. If it is missing, those that fit are listed."""
     path, _, name = spec.rpartition(":")
-    module = load_module(Path(path))
+    module = load_module(Path(path), timeout)
     if not hasattr(module, name):
         found = ", ".join(key for key, value in vars(module).items() if fits(value))
         raise InputError(f"{path} has no function {name!r}. Its {kind}: {found or 'none'}.")
     return getattr(module, name)
 
 
-def load_module(path: Path) -> types.ModuleType:
+def load_module(path: Path, timeout: float | None = None) -> types.ModuleType:
     """Run a file as a module, under a name that is its own and the same in every process."""
     try:
         source = path.read_bytes()
@@ -75,16 +80,29 @@ def load_module(path: Path) -> types.ModuleType:
         module = sys.modules[name] = types.ModuleType(name)
         module.__file__ = str(path)
         try:
+            code = compile(source, str(path), "exec", dont_inherit=True)
             with _beside(path):
-                exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
-        except (Exception, SystemExit) as error:
+                call_with_timeout(partial(exec, code, vars(module)), timeout)
+        except BaseException as error:
             del sys.modules[name]
+            if isinstance(error, KeyboardInterrupt):
+                raise
             frames = traceback.extract_tb(error.__traceback__)
             lines = [frame.lineno for frame in frames if frame.filename == str(path)]
             place = f"{path}, line {lines[-1] if lines else getattr(error, 'lineno', 1)}"
-            reason = error.msg if isinstance(error, SyntaxError) else error
+            if isinstance(error, Evicted):
+                raise _too_slow(place, timeout) from None
+            reason = shortened(str(error.msg if isinstance(error, SyntaxError) else error))
             raise InputError(f"{place}: {type(error).__name__}: {reason}") from error
     return sys.modules[name]
+
+
+def _too_slow(place: str, timeout: float | None) -> RunError:
+    remedy = " Move loops and slow work into the program, or under `if __name__ == '__main__':`."
+    template = f"the timeout of {timeout:g} s passed while a file was being loaded"
+    error = RunError(template, detail=f" ({place}).{remedy}")
+    error.timed_out = True
+    return error
 
 
 @contextmanager
@@ -149,12 +167,16 @@ def check_arguments(function: Function, name: str, params: Mapping[str, Any]) ->
         ) from None
 
 
-def checker(check: Callable[..., object] | str) -> Callable[..., object]:
+def checker(
+    check: Callable[..., object] | str, timeout: float | None = None
+) -> Callable[..., object]:
     """A user's `check(graph, outputs)`, given as a function or as `path/to/file.py:function`."""
     if isinstance(check, str) and program_file(check) is None:
         raise InputError(f"name the check as path/to/file.py:function, not {check!r}.")
     found: Callable[..., object] = (
-        function_in(check, inspect.isfunction, "functions") if isinstance(check, str) else check
+        function_in(check, inspect.isfunction, "functions", timeout)
+        if isinstance(check, str)
+        else check
     )
     with suppress(TypeError, ValueError):
         if not is_program(found) and not inspect.isgeneratorfunction(found):
