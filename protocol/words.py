@@ -12,12 +12,13 @@ Names are looked up there first, and then among the words of the steps that algo
 are in `localcolor/explain/sentences/`. Nothing here runs unless a log is being read.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 Line = dict[str, Any]
 """A line of the log."""
+LINES_KEPT = 1000
 
 
 class Event(NamedTuple):
@@ -38,19 +39,6 @@ class Event(NamedTuple):
     """Values to fill in besides the line's own."""
 
 
-@dataclass
-class Subject:
-    """The vertex that logged an event."""
-
-    header: Line
-    """The log's first line."""
-    label: str = ""
-    last: dict[str, Line] = field(default_factory=dict)
-    """Its latest line of each event so far. For a caption, only those of this round."""
-    received: Sequence[Line] = ()
-    """This round's messages to it. A caption has none, nor has a log without messages."""
-
-
 class Phase(NamedTuple):
     """The words for a phase."""
 
@@ -61,8 +49,26 @@ class Phase(NamedTuple):
     """If the phase repeats a cycle of rounds: a sentence for each round of the cycle."""
     reason: str = ""
     """Why a vertex may commit here without a trial. It follows "It commits to color 3: "."""
+    win: str = "no neighbor with a smaller ID tried it"
+    """The same, for a color that it has just tried."""
     idle: str = ""
     """If a run can do without the phase: why it did, and which option would give it work."""
+
+
+@dataclass
+class Subject:
+    """The vertex that logged an event."""
+
+    header: Line
+    """The log's first line."""
+    label: str = ""
+    program: str = ""
+    """The algorithm that it runs, which in a call is the callee. Empty for a user's program."""
+    phase: Phase | None = None
+    last: dict[str, Line] = field(default_factory=dict)
+    """Its latest line of each event so far. For a caption, only those of this round."""
+    received: Sequence[Line] = ()
+    """This round's messages to it. A caption has none, nor has a log without messages."""
 
 
 @dataclass
@@ -70,22 +76,25 @@ class Round:
     """What a caption may go by. It never depends on whether messages are logged."""
 
     header: Line
+    program: str
     place: int | None = None
     """In its phase, from 0. Unknown inside a call, where vertices count their own rounds."""
     messages: int = 0
-    after_commits: bool = False
-    """Whether vertices committed in the round before, and so may announce that now."""
-    first: dict[str, Line] = field(default_factory=dict)
-    """The round's first line of each event."""
-    so_far: set[str] = field(default_factory=set)
-    """The events that the program has logged up to here."""
+    announcing: bool = False
+    """Whether there are messages, and vertices took colors in the round before."""
+    lines: Mapping[str, Sequence[Line]] = field(default_factory=dict)
+    """By event: the round's first lines, at most `LINES_KEPT`."""
+    so_far: Container[str] = ()
+    """The events logged up to here, and their first clauses, such as "is dense"."""
 
 
 class Words(NamedTuple):
     """Where the words depend on the case, give a function that chooses them."""
 
-    phases: Mapping[str, Phase | Callable[[Round], Phase]] = {}
+    phases: Mapping[str, Phase | Callable[[Round], Phase | None]] = {}
     events: Mapping[str, str | Event | Callable[[Line, Subject], str | Event | None]] = {}
     """`show` and `mark` need none: they are for the picture."""
     messages: Mapping[str, str] = {}
     """By kind: what a message carries, with the meaning of each `field`."""
+    shown: Mapping[str, str] = {}
+    """By the key of a shown value, or the label of a mark: what it means."""

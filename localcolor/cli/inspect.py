@@ -10,7 +10,6 @@ import shlex
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from localcolor.cli.inputs import Command
     from localcolor.explain.overview import Overview
     from localcolor.explain.selection import Selection
+    from localcolor.explain.story import Sentence
     from localcolor.logs.reader import Log
 
 
@@ -133,17 +133,25 @@ def _show_lines(log: Log, selection: Selection, raw: bool) -> None:
 
 def _show_story(log: Log, selection: Selection) -> None:
     from localcolor.explain.columns import columns
-    from localcolor.explain.story import Sentence, telling
-    from localcolor.logs.reader import concerns
+    from localcolor.explain.story import story_in
 
-    lines = (x for x in log.without_messages() if not selection.vertices.isdisjoint(concerns(x)))
-    story = (s for s in telling(log.header, lines) if selection.covers(s.round, s.phase))
-    rows = (
-        ("", "", this.text) if this[:2] == last[:2] else (f"{this.round:,}", this.phase, this.text)
-        for last, this in pairwise(chain([Sentence(0, "", "")], story))
-    )
-    if not _print(columns((">Round", "Phase", "Story"), rows, _width())):
+    [label] = selection.vertices
+    story = (s for s in story_in(log, label) if selection.covers(s.round, s.phase))
+    if not _print(columns((">Round", "Phase", "Story"), _story_rows(story), _width())):
         note(selection.why_empty(log))
+    elif sys.stdout.isatty() and not log.header["settings"].get("log_contents"):
+        _print(
+            ["", "Run with --log-contents, and a story also lists each message and its content."]
+        )
+
+
+def _story_rows(story: Iterable[Sentence]) -> Iterator[tuple[str, str, str]]:
+    """The round and the phase are given where they change."""
+    last = 0, ""
+    for round, phase, text, details in story:
+        yield ("", "", text) if (round, phase) == last else (f"{round:,}", phase, text)
+        yield from (("", "", f"  · {detail}") for detail in details)
+        last = round, phase
 
 
 def _show_overview(log: Log, as_json: bool) -> None:
@@ -171,16 +179,19 @@ def _show_overview(log: Log, as_json: bool) -> None:
 def _making(overview: Overview) -> dict[str, str | None]:
     from localcolor.cli.views.summary import gate_line
     from localcolor.explain import faults, headline
+    from localcolor.explain.terms import goal
     from localcolor.logs.schema import has_faults
 
     header, details = overview.header, overview.header["details"]
     return {
         "Graph": headline.graph_line(header),
+        "Goal": goal(header),
         "Palettes": headline.palettes_line(header),
         "Algorithm": headline.algorithm_line(header),
         "Constants": headline.constants_line(details),
         "Gate": gate_line(details) if "epsilon" in details else None,
         "Almost-cliques": headline.cliques_line(overview),
+        "Skipped": headline.skipped_line(overview),
         "Faults": faults.faults_line(header, overview.events) if has_faults(header) else None,
         "Synchronizer": faults.synchronizer_line(overview.ending or {}),
         "Written by": f"localcolor {header.get('localcolor')}, format {header['format_version']}",

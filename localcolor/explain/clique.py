@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from localcolor.explain.columns import columns, paragraph
 from localcolor.explain.election import Election
-from localcolor.explain.paper import choices
+from localcolor.explain.sentences.paper import choices
 from localcolor.logs.reader import Line, Log
 from localcolor.model.errors import InputError
 from localcolor.model.wording import listing, many, number, spans

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from localcolor.explain.columns import columns, paragraph
-from localcolor.explain.paper import least_known
+from localcolor.explain.sentences.paper import least_known
 from localcolor.logs.reader import Line
 from localcolor.model.wording import listing, many
 

@@ -5,8 +5,12 @@ from collections.abc import Iterator
 
 from localcolor.explain.columns import columns
 from localcolor.explain.overview import Overview, Span
+from localcolor.explain.templates import counted
+from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Line
+from localcolor.model.run_options import Settings
 from localcolor.model.wording import figure, listing, many, number, value_text
+from protocol.words import Subject
 
 _BAR = 30
 _EIGHTHS = " ▏▎▍▌▋▊▉"
@@ -58,7 +62,7 @@ def algorithm_line(header: Line) -> str:
 
 
 def _flags(name: str, value: object) -> list[str]:
-    if name in _NO_FLAGS or value is False or value in (None, {}, []):
+    if name in _NO_FLAGS or value == getattr(Settings, name, None) or value in ({}, []):
         return []
     if name == "params" and isinstance(value, dict):
         return [f"--param {key}={value_text(item)}" for key, item in value.items()]
@@ -88,6 +92,16 @@ def cliques_line(overview: Overview) -> str | None:
     named = ", ".join(f"{leader} ({size:,})" for leader, size in largest)
     more = ", …" if overview.cliques > len(largest) else ""
     return f"{overview.cliques:,}, with {dense}; leader (size): {named}{more}"
+
+
+def skipped_line(overview: Overview) -> str:
+    """The stages that had nothing to do, and which options would give them work."""
+    vocabulary, sentences = Vocabulary(overview.header), []
+    for count, line in overview.skips.values():
+        told = vocabulary.tell(line, Subject(overview.header, line["vertex"]))
+        if told and told.clause:
+            sentences += [counted(count, told.clause), told.background]
+    return " ".join(sentences + vocabulary.idle_phases(overview.ending or {}))
 
 
 def ending_line(overview: Overview) -> str:

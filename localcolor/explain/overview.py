@@ -99,6 +99,8 @@ class Overview:
         self.cliques = self.dense = 0
         self.most_friends: int | None = None
         """`None` without a decomposition."""
+        self.skips: dict[str, tuple[int, Line]] = {}
+        """By stage: how many vertices skipped it, and the line of the first."""
         self._largest: list[tuple[int, int, str]] = []
         for line in log:
             if line["event"] == "message":
@@ -118,6 +120,9 @@ class Overview:
             self.timeline.enter(line)
         elif event == "end":
             self.timeline.pass_to(line["rounds"])
+        elif event == "skip" and self._built_in:
+            count, first = self.skips.get(stage := str(line.get("stage")), (0, line))
+            self.skips[stage] = count + 1, first
         elif event == "verdict" and self._built_in:
             self.dense += line["dense"]
             self.most_friends = max(self.most_friends or 0, line["friends"])

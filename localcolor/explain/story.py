@@ -1,31 +1,20 @@
-"""One vertex's story in plain sentences: why it got its color, from its own lines of the log.
+"""One vertex's story in plain sentences: what it received and did, and why it got its output."""
 
-A user's program may mean something else by the name of a built-in event, so all of its events but
-those that the node itself logs are quoted as they are.
-"""
-
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from localcolor.explain import faults, finish, others, paper  # noqa: F401 (they fill TELLERS)
-from localcolor.explain.teller import TELLERS, Subject, tells
-from localcolor.logs.reader import Line, built_in
-from localcolor.logs.schema import FAULT_EVENTS, has_faults
-from localcolor.model.wording import listing, many, own_fields, value_text
+from localcolor.explain.faults import is_hidden
+from localcolor.explain.mail import Mail, hidden_faults
+from localcolor.explain.selection import vertex_lines
+from localcolor.explain.vocabulary import Vocabulary
+from localcolor.logs.reader import Log, involved
+from localcolor.logs.schema import has_faults, is_link_fault
+from protocol.words import Line, Subject
 
-_OF_ANY_PROGRAM = frozenset({"vertex", "commit", "provisional"})
-_LAST_WORDS = frozenset({"commit", "crash", "fail"})
-_TRIAL_PHASES = ("initial", "dense", "sparse", "residual", "trials")
-_BOTH_LOSE = ("initial", "outliers", "inliers")
-_UNOPPOSED = {
-    **dict.fromkeys(_TRIAL_PHASES, ", a random free one: no uncolored neighbor competes with it"),
-    "put-aside": ": the leader colored the put-aside set greedily",
-    "lots": ", that of its least lot: no uncolored neighbor competes with it",
-    "greedy": ", the first that the neighbors ahead of it left free",
-    "sweep": ": it is the turn of its class, which no neighbor shares",
-}
+_STOPS = {"crash": (0, "crashed"), "fail": (1, "failed")}
+"""After how many rounds a vertex reads no more mail. One that fails has read that round's."""
 
 
 class Sentence(NamedTuple):
@@ -33,126 +22,130 @@ class Sentence(NamedTuple):
     phase: str
     """Empty for what is known before the run starts."""
     text: str
+    details: tuple[str, ...] = ()
+    """Such as the contents of messages."""
+
+
+def is_stop(header: Line, line: Line) -> bool:
+    """Whether a vertex crashes or fails here, which belongs to its neighbors' stories too."""
+    return line["event"] in _STOPS and has_faults(header)
+
+
+def with_ids(vertex: Line, ids: Mapping[str, int]) -> Line:
+    """A `vertex` line with its own and its neighbors' IDs, unless they are simply the labels."""
+    labels = [vertex["vertex"], *vertex["neighbors"]]
+    if all(str(ids.get(label, label)) == label for label in labels):
+        return vertex
+    theirs = [ids[label] for label in labels[1:] if label in ids]
+    whole = len(theirs) == len(vertex["neighbors"])
+    return vertex | {"id": ids[labels[0]], "neighbor_ids": theirs if whole else []}
+
+
+def story_in(log: Log, label: str) -> Iterator[Sentence]:
+    """A vertex's whole story, in memory that does not grow with the log."""
+    vertex = next(line for line in vertex_lines(log) if line["vertex"] == label)
+    near = {label, *vertex["neighbors"]}
+    ids = {
+        line["vertex"]: line.get("id", index)
+        for index, line in enumerate(vertex_lines(log))
+        if line["vertex"] in near
+    }
+
+    def belongs(line: Line) -> bool:
+        if line["event"] in ("vertex", "end"):
+            return bool(line["event"] == "end")
+        return label in involved(line) or (is_stop(log.header, line) and line["vertex"] in near)
+
+    lines = chain([with_ids(vertex, ids)], filter(belongs, log))
+    return Story(Vocabulary(log.header)).sentences(lines)
 
 
 def tell(header: Line, lines: Iterable[Line]) -> list[Sentence]:
-    """The story in `lines`, which concern one vertex and start with its `vertex` line."""
-    return list(telling(header, lines))
+    return list(Story(Vocabulary(header)).sentences(lines))
 
 
-def telling(header: Line, lines: Iterable[Line]) -> Iterator[Sentence]:
-    """`tell`, one sentence at a time."""
-    me, round, phase = Subject(header), 0, ""
-    explained = set(TELLERS if built_in(header) else _OF_ANY_PROGRAM) - FAULT_EVENTS
-    if "edition" in header["settings"]:
-        explained |= {"show", "mark"}
-    if has_faults(header):
-        explained |= FAULT_EVENTS
-    for (round, hidden), group in groupby(
-        lines, lambda x: (x.get("round", 0), faults.is_hidden(x))
-    ):
-        for line in group:
-            phase = phase if hidden and phase else line.get("phase", "")
-            if hidden:
-                yield Sentence(round, phase, faults.hidden(chain([line], group)))  # noqa: B031
-            elif text := _say(line, me) if line["event"] in explained else _quote(line, me):
-                yield Sentence(round, phase, text)
-    if "vertex" in me.last and _LAST_WORDS.isdisjoint(me.last):
-        yield Sentence(round, phase, "The log ends before it commits.")
+class Story:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary, self._header = vocabulary, vocabulary.header
+        self._label, self._mail = "", Mail(vocabulary, "", ())
+        self._subjects: dict[tuple[str, str | None], Subject] = {}
+        """The vertex itself, and each of its guests: by call, and on the line graph by edge."""
+        self._explained: set[str] = set()
+        self._round, self._phase, self._finished = 0, "", False
+
+    def sentences(self, lines: Iterable[Line]) -> Iterator[Sentence]:
+        """`lines` are its `vertex` line and, in the log's order, the lines that involve it.
+
+        They may also hold its neighbors' crashes and failures, and the `end` line.
+        """
+        ending: Line = {}
+        for key, group in groupby(lines, _position):
+            if key == "end":
+                ending = next(group)
+            elif key == "vertex":
+                vertex = next(group)
+                self._label = vertex["vertex"]
+                self._mail = Mail(self._vocabulary, self._label, vertex["neighbors"])
+                yield from self._event(vertex)
+            elif isinstance(key, int):
+                yield from self._late_mail(key - 1)
+                yield from self._one_round(key, group)
+        yield from self._late_mail(max(ending.get("rounds", 0), self._round))
+        yield from self._ending(ending)
+
+    def _late_mail(self, until: int) -> Iterator[Sentence]:
+        """The rounds in which late messages arrive, and that have no line of their own."""
+        for round in sorted(due for due in self._mail.late if due <= until):
+            yield from self._one_round(round, ())
+
+    def _one_round(self, round: int, lines: Iterable[Line]) -> Iterator[Sentence]:
+        self._round, mail, events, hidden = round, [], [], Counter[str]()
+        for line in lines:
+            if is_hidden(line):
+                hidden[line["event"]] += 1
+            elif line["event"] == "message" or is_link_fault(line):
+                mail.append(line)
+            else:
+                events.append(line)
+                if is_stop(self._header, line):
+                    delay, why = _STOPS[line["event"]]
+                    self._mail.stopped.setdefault(line["vertex"], (round + delay, why))
+        if mail:
+            self._phase = next((x for x in mail if x["src"] == self._label), mail[0])["phase"]
+        if mail or self._mail.late or self._mail.received:
+            for text, details in self._mail.tell(round, mail):
+                yield Sentence(round, self._phase, text, details)
+        for line in events:
+            self._phase = line["phase"]
+            yield from self._event(line)
+        if hidden:
+            yield Sentence(round, self._phase, hidden_faults(hidden))
+
+    def _event(self, line: Line) -> Iterator[Sentence]:
+        edge = str(line["edge"]) if "virtual_round" in line and "edge" in line else None
+        key = self._vocabulary.scope(self._phase).calls, edge
+        if key not in self._subjects:
+            self._subjects[key] = Subject(self._header, self._label)
+        me = self._subjects[key]
+        me.received = self._mail.received
+        text, background = self._vocabulary.sentences(line, me)
+        if line["vertex"] == self._label and not key[0]:
+            self._finished |= line["event"] == "commit" or is_stop(self._header, line)
+        if background and background not in self._explained:
+            self._explained.add(background)
+            text = f"{text} {background}".lstrip()
+        if text:
+            about = "" if edge is None else f"Its edge to {edge}: "
+            yield Sentence(self._round, self._phase, about + text)
+
+    def _ending(self, ending: Line) -> Iterator[Sentence]:
+        if self._label in map(str, ending.get("culprits") or ()) and "error" in ending:
+            round = max(self._round, ending.get("round") or 0)
+            yield Sentence(round, self._phase, f"The run fails: {ending['error']}")
+        elif self._label and not self._finished:
+            yield Sentence(self._round, self._phase, "The log ends before it commits.")
 
 
-def _say(line: Line, me: Subject) -> str | None:
-    if line["event"] == "vertex":
-        me.label = line["vertex"]
-    with suppress(LookupError, TypeError, ValueError):  # The line lacks the usual fields.
-        text = TELLERS[line["event"]](line, me)
-        me.last[line["event"]] = line
-        return text
-    return _quote(line, me)
-
-
-def _quote(line: Line, me: Subject) -> str:
-    fields, vertex = ", ".join(own_fields(line)), line.get("vertex", me.label)
-    who = "It" if vertex == me.label else f"Vertex {vertex}"
-    return f"{who} logs {line['event']}{': ' if fields else ''}{fields}."
-
-
-@tells
-def _vertex(line: Line, me: Subject) -> str:
-    neighbors, kind = line["neighbors"], me.header.get("palettes")
-    text = f"Vertex {me.label} has no neighbors."
-    if neighbors:
-        text = f"Vertex {me.label} has {many(len(neighbors), 'neighbor')}: {listing(neighbors)}."
-    if "id" in line:
-        text += f" Its ID is {line['id']}."
-    if "input" in line:
-        text += f" Its input is {value_text(line['input'])}."
-    if "given" in line or kind is None:
-        return text
-    if "palette" in line:
-        colors = line["palette"]
-        return f"{text} Its palette has {many(len(colors), 'color')}: {listing(colors)}."
-    degree = len(neighbors) if kind == "deg+1" else me.header["max_degree"]
-    return f"{text} Its palette is 1..{degree + 1}."
-
-
-@tells
-def _show(line: Line, me: Subject) -> str:
-    value = line["value"]
-    if built_in(me.header) and (least := paper.least_known(line)) is not None:
-        whose = "its own" if least == me.label else f"that of {least}"
-        return f"The least ID that it knows in its almost-clique is {whose}."
-    if isinstance(value, dict) and value:
-        return f"It shows {', '.join(f'{key} = {value_text(x)}' for key, x in value.items())}."
-    return "It shows nothing from now on." if value is None else f"It shows {value_text(value)}."
-
-
-@tells
-def _mark(line: Line, me: Subject) -> str | None:
-    edge, label = f"its edge to {line['neighbor']}", line["label"]
-    if built_in(me.header) and line["phase"] == "decomposition":
-        return None  # The election's sentence names the way to the leader.
-    if label is None:
-        return f"It takes the mark off {edge}."
-    return f"It marks {edge}{'' if label == 'marked' else f' as {value_text(label)}'}."
-
-
-@tells
-def _provisional(line: Line, me: Subject) -> str:
-    if "color" not in line:
-        return f"Its provisional output is {value_text(line['output'])}."
-    return f"It takes color {line['color']} for now{_reason(line, me)}."
-
-
-@tells
-def _commit(line: Line, me: Subject) -> str:
-    if "color" not in line:
-        return f"It commits to the output {value_text(line['output'])}."
-    return f"It commits to color {line['color']}{_reason(line, me)}."
-
-
-def _reason(line: Line, me: Subject) -> str:
-    """What follows the color in a commit's sentence."""
-    settings = me.header["settings"]
-    if "given" in me.last.get("vertex", ()):
-        return ", which was given"
-    if settings.get("compact") and "provisional" in me.last:
-        old = me.last["provisional"]["color"]
-        first = "the first that its neighbors with smaller provisional colors left free"
-        return f"{' again' if old == line['color'] else f' in place of {old}'}: {first}"
-    reason = _won(line, me) if built_in(me.header) else ""
-    unsure = reason and has_faults(me.header) and not settings.get("synchronizer")
-    return f"{reason}, as far as it has heard" if unsure else reason
-
-
-def _won(line: Line, me: Subject) -> str:
-    phase, tried = line["phase"], me.last.get("tentative")
-    if tried and tried["round"] == line["round"]:
-        if "rank" in tried:
-            return ": no neighbor under a leader with a smaller ID tried it"
-        if me.header["algorithm"] == "luby":
-            return ": no neighbor drew a smaller lot for it"
-        both_lose = phase in _BOTH_LOSE or me.header["algorithm"] == "johansson"
-        return f": no neighbor {'' if both_lose else 'with a smaller ID '}tried it"
-    usual = "" if "based_on" in me.header else _UNOPPOSED.get(phase, "")
-    return finish.reason(line, me) or usual
+def _position(line: Line) -> int | str:
+    position: int | str = line["event"] if line["event"] in ("vertex", "end") else line["round"]
+    return position

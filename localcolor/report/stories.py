@@ -3,44 +3,87 @@
 from collections import deque
 
 from localcolor.explain.faults import is_hidden
-from localcolor.explain.story import Sentence, tell
+from localcolor.explain.story import Sentence, Story, is_stop, with_ids
+from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Line, concerns
 
 OPENING_LINES = 150
 CLOSING_LINES = 30
+MOST_MESSAGES = 50_000
+"""In a run with more, the stories list none."""
+_MOST_IDS = 100_000
 
 
 class _Lines:
-    def __init__(self, first: Line) -> None:
-        self.opening = [first]
+    """A vertex's first and last events, and its messages among the first."""
+
+    def __init__(self, vertex: Line) -> None:
+        self.vertex = vertex
+        self.opening: list[Line] = []
         self.closing: deque[Line] = deque(maxlen=CLOSING_LINES)
-        self.count = 1
+        self.events = 1
 
     def add(self, line: Line) -> None:
-        (self.opening if self.count < OPENING_LINES else self.closing).append(line)
-        self.count += 1
+        (self.opening if self.events < OPENING_LINES else self.closing).append(line)
+        self.events += 1
 
 
 class Stories:
     def __init__(self, header: Line) -> None:
-        self._header = header
+        self._header, self._vocabulary = header, Vocabulary(header)
         self._lines: dict[str, _Lines] = {}
+        self._ids: dict[str, int] = {}
+        self._messages = 0
+        self._ending: list[Line] = []
 
     def follow(self, vertex_line: Line) -> None:
         self._lines[vertex_line["vertex"]] = _Lines(vertex_line)
 
     def see(self, line: Line) -> None:
-        if is_hidden(line):  # A synchronizer's faults would crowd out all else.
-            return
-        for label in concerns(line):
-            if label in self._lines:
-                self._lines[label].add(line)
+        """Takes every line of the log."""
+        event = line["event"]
+        if event == "message":
+            self._message(line)
+        elif event == "vertex":
+            if self._header["vertices"] <= _MOST_IDS:
+                self._ids[line["vertex"]] = line.get("id", len(self._ids))
+        elif event == "end":
+            self._ending = [line]
+        elif not is_hidden(line):  # A synchronizer's faults would crowd out all else.
+            labels = [*concerns(line)]
+            if is_stop(self._header, line) and labels[0] in self._lines:
+                labels += self._lines[labels[0]].vertex["neighbors"]
+            for label in labels:
+                if label in self._lines:
+                    self._lines[label].add(line)
+
+    def _message(self, line: Line) -> None:
+        self._messages += 1
+        if self._messages <= MOST_MESSAGES:
+            for label in (line["src"], line["dst"]):
+                if (lines := self._lines.get(label)) and lines.events < OPENING_LINES:
+                    lines.opening.append(line)
+
+    def notes(self) -> list[str]:
+        note = (
+            f"The run has more than {MOST_MESSAGES:,} messages, so the stories leave them out. "
+            "`localcolor inspect --vertex` lists them."
+        )
+        return [note] * (self._messages > MOST_MESSAGES)
 
     def of(self, label: str) -> list[Sentence]:
         lines = self._lines[label]
-        story = tell(self._header, [*lines.opening, *lines.closing])
-        if missing := lines.count - len(lines.opening) - len(lines.closing):
-            last = lines.opening[-1]
+        opening, missing = lines.opening, lines.events - OPENING_LINES - len(lines.closing)
+        if self._messages > MOST_MESSAGES:
+            opening = [line for line in opening if line["event"] != "message"]
+        elif missing > 0:  # The faults that befell the last round's messages may be missing.
+            cut = opening[-1]["round"]
+            opening = [x for x in opening if x["event"] != "message" or x["round"] < cut]
+        first = with_ids(lines.vertex, self._ids)
+        told = [first, *opening, *lines.closing, *self._ending]
+        story = list(Story(self._vocabulary).sentences(told))
+        if missing > 0:
+            last = opening[-1]
             text = (
                 f"({missing:,} more events follow. `localcolor inspect --vertex` tells them all.)"
             )

@@ -8,11 +8,11 @@ Invariants:
 """
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from actors.node import Inbox
+from actors.node import Inbox, Node
 from protocol.basics.polynomials import linial_field, linial_step, prime_from
 from protocol.basics.state import State
 
@@ -65,6 +65,17 @@ def additive_span(classes: int, degree: int) -> Span:
     return Span(2 * degree + 1, q) if classes > q else Span(0, classes)
 
 
+def log_skip(node: Node, stage: str, has_work: Callable[[int], object]) -> None:
+    """Log that the IDs are too few for a stage, and how wide they would have to be.
+
+    `has_work` tells for a number of IDs whether the stage would run.
+    """
+    if node.logging and not has_work(node.id_space):
+        widths = (32 << doubling for doubling in range(16))
+        wider = (bits for bits in widths if 1 << bits > node.id_space and has_work(1 << bits))
+        node.log("skip", stage=stage, bits=next(wider, None))
+
+
 class Classes:
     """One vertex's class, among peers: its neighbors in a subgraph of at most the given degree.
 
@@ -83,15 +94,27 @@ class Classes:
     def of_ids(cls, state: State) -> "Classes":
         """The whole graph, with each ID a class."""
         node = state.node
+        if node.logging:
+            node.show({"class": node.id})
         return cls(state, node.neighbors, node.max_degree, node.id, node.id_space)
+
+    @classmethod
+    async def of_reduced_ids(cls, node: Node) -> "Classes":
+        """The whole graph, after Linial's reduction of the IDs."""
+        classes = cls.of_ids(State(node))
+        log_skip(node, "linial", lambda ids: linial_fields(ids, node.max_degree))
+        await classes.linial()
+        return classes
 
     @property
     def now(self) -> int:
         return self.node.round
 
-    def move(self, mine: int, count: int) -> None:
+    def move(self, mine: int, count: int, **why: int) -> None:
         self.mine, self.count = mine, count
-        self.node.log("reclass", number=mine, classes=count)
+        if self.node.logging:
+            self.node.log("reclass", number=mine, classes=count, **why)
+            self.node.show({"class": mine})
 
     def tell(self, message: Hashable) -> None:
         self.node.broadcast(message, self.peers)
@@ -162,6 +185,8 @@ class Classes:
         node.phase = "sweep"
         kept = node.max_degree + 1 if uniform_palettes else 1
         if uniform_palettes and self.mine < kept:
+            if node.logging:
+                node.log("skip", stage="sweep")
             return state.commit(self.mine + 1)
         await state.sleep_until(node.round + self.mine - kept + 1)
         return state.commit(state.first_color())

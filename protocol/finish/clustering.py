@@ -44,7 +44,7 @@ class Decision(NamedTuple):
     accepted: bool
 
 
-class Timetable(NamedTuple):
+class ClassSchedule(NamedTuple):
     bits: int
     steps_per_bit: int
 
@@ -59,15 +59,15 @@ class Timetable(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def timetable(n: int, id_space: int) -> Timetable:
+def class_schedule(n: int, id_space: int) -> ClassSchedule:
     """A cluster can grow only so often before it has all n vertices; one more step refuses."""
     bits, size, steps = max(1, (id_space - 1).bit_length()), 1, 1
     if n > _COUNTED_EXACTLY:
-        return Timetable(bits, 2 * bits * n.bit_length() + 1)  # It doubles within 2b steps.
+        return ClassSchedule(bits, 2 * bits * n.bit_length() + 1)  # It doubles within 2b steps.
     while size < n:
         size += size // (2 * bits) + 1
         steps += 1
-    return Timetable(bits, steps)
+    return ClassSchedule(bits, steps)
 
 
 def applications_after(step: int) -> int:
@@ -79,15 +79,17 @@ def accepts(applicants: int, size: int, bits: int) -> bool:
     return 2 * bits * applicants > size
 
 
-def next_application(table: Timetable, now: int, label: int, others: Iterable[int]) -> int | None:
+def next_application(
+    schedule: ClassSchedule, now: int, label: int, others: Iterable[int]
+) -> int | None:
     """The first step, from round `now` of the class on, in which a vertex has a cluster to ask."""
     step = math.isqrt(max(now, 1) - 1)
     wanted = 0
     for other in others:
         wanted |= label & ~other
-    for bit in range(step // table.steps_per_bit, table.bits):
+    for bit in range(step // schedule.steps_per_bit, schedule.bits):
         if wanted >> bit & 1:
-            return max(step, bit * table.steps_per_bit)
+            return max(step, bit * schedule.steps_per_bit)
     return None
 
 
@@ -96,7 +98,7 @@ class Clustering:
 
     def __init__(self, node: Node, peers: Iterable[int], number: int) -> None:
         self._node, self._number = node, number
-        self._table, self._start = timetable(node.n, node.id_space), node.round
+        self._schedule, self._start = class_schedule(node.n, node.id_space), node.round
         self.label: int | None = node.id
         self.peers = {peer: peer for peer in peers}
         """The label of each live neighbor."""
@@ -105,12 +107,14 @@ class Clustering:
         self._askers: dict[int, set[int]] = {}
         self._applied: tuple[int, int] | None = None  # The cluster asked, and the bit.
         self._size, self._applicants = 1, 0  # Of the cluster whose root this vertex is.
+        if node.logging:
+            node.show({"root": node.id})
 
     async def run(self) -> None:
-        node, end = self._node, self._start + self._table.rounds
+        node, end = self._node, self._start + self._schedule.rounds
         while node.round < end:
             now = node.round - self._start
-            alarms = [self._decide(now), self._apply(now), self._table.rounds]
+            alarms = [self._decide(now), self._apply(now), self._schedule.rounds]
             self._read(await node.wait_for_mail(self._start + min(filter(None, alarms))))
 
     def _decide(self, now: int) -> int | None:
@@ -120,7 +124,7 @@ class Clustering:
         step = math.isqrt(now - 1) - 1
         if now < (counted := applications_after(step) + 1 + step):
             return counted
-        accepted = accepts(self._applicants, self._size, self._table.bits)
+        accepted = accepts(self._applicants, self._size, self._schedule.bits)
         self._size += self._applicants * accepted
         self._applicants = 0
         self._answer(Decision(self._node.id, accepted))
@@ -131,10 +135,10 @@ class Clustering:
         label = self.label
         if label is None or self._applied:
             return None
-        step = next_application(self._table, now, label, self.peers.values())
+        step = next_application(self._schedule, now, label, self.peers.values())
         if step is None or now < applications_after(step):
             return None if step is None else applications_after(step)
-        bit = step // self._table.steps_per_bit
+        bit = step // self._schedule.steps_per_bit
         root, peer = min((root, peer) for peer, root in self.peers.items() if not root >> bit & 1)
         self._applied = root, bit
         self._node.send(peer, Headcount(root, 1, 0))
@@ -173,6 +177,8 @@ class Clustering:
 
     def _move(self, parent: int, decision: Decision, bit: int) -> None:
         node, root = self._node, decision.root
+        if node.logging:
+            self._show_move(parent if decision.accepted else None, root)
         self._applied, self.label = None, root if decision.accepted else None
         if decision.accepted:
             self.parents[root] = parent
@@ -180,3 +186,12 @@ class Clustering:
         else:
             node.log("dropout", stage=self._number, bit=bit, root=root)
         node.broadcast(Label(self.label), self.peers)
+
+    def _show_move(self, parent: int | None, root: int) -> None:
+        """Without a parent, the vertex drops out."""
+        node = self._node
+        if self.label in self.parents:
+            node.mark(self.parents[self.label], None)
+        node.show(None if parent is None else {"root": root})
+        if parent is not None:
+            node.mark(parent, "parent")

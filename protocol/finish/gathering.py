@@ -49,6 +49,8 @@ async def gather(state: State, cap: int) -> None:
     known, heard_of = {node.id: news[0]}, {node.id, *peers}
     while len(heard_of) <= cap and node.round < end:
         if news:
+            if node.logging:
+                node.show({"known": len(known)})
             node.broadcast(Records(tuple(news)), state.uncolored)
         if len(known) == len(heard_of):
             node.log("gathered", size=len(known))

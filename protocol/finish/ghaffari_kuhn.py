@@ -48,7 +48,7 @@ class Candidate(NamedTuple):
     pass
 
 
-class Timetable(NamedTuple):
+class IterationSchedule(NamedTuple):
     """Of an iteration whose participants have at most `cap` participating neighbors."""
 
     cap: int
@@ -59,14 +59,14 @@ class Timetable(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def timetable(cap: int, id_space: int) -> Timetable:
+def iteration_schedule(cap: int, id_space: int) -> IterationSchedule:
     steps = max(1, (cap + 1).bit_length() - 1)
     prime, conflicts = prime_from(SLOTS_PER_STEP * steps), min(cap, MOST_CONFLICTS)
     step_rounds = slot_rounds(prime, id_space) + prime
     linial = linial_span(id_space, conflicts)
     additive = additive_span(linial.classes, conflicts)
     choosing = 1 + linial.rounds + additive.rounds + additive.classes
-    return Timetable(cap, steps, prime, step_rounds, 2 + steps * step_rounds + choosing)
+    return IterationSchedule(cap, steps, prime, step_rounds, 2 + steps * step_rounds + choosing)
 
 
 def iterations_for(size: int) -> int:
@@ -99,19 +99,19 @@ def rounded(mine: Mapping[int, int], bit: int, others: Iterable[Shares]) -> dict
 class Iteration:
     """One vertex's part in one iteration."""
 
-    __slots__ = ("mine", "node", "number", "rivals", "state", "table")
+    __slots__ = ("mine", "node", "number", "rivals", "schedule", "state")
 
-    def __init__(self, state: State, table: Timetable, number: int) -> None:
-        self.state, self.node, self.table, self.number = state, state.node, table, number
+    def __init__(self, state: State, schedule: IterationSchedule, number: int) -> None:
+        self.state, self.node, self.schedule, self.number = state, state.node, schedule, number
         self.mine: dict[int, int] = {}
         self.rivals: dict[int, Shares] = {}
         """The shares of the neighbors that may still take one of this vertex's colors."""
 
     async def run(self, peers: Sequence[int], side: str) -> None:
         """Commit, or return when the iteration ends. All `peers` that take part start now."""
-        end = self.node.round + self.table.rounds
+        end = self.node.round + self.schedule.rounds
         await self._spread(peers, side)
-        for step in range(self.table.steps):
+        for step in range(self.schedule.steps):
             if weights := self._weights():
                 await self._round_off(step, weights)
         if self._weights():
@@ -127,6 +127,8 @@ class Iteration:
         return inbox
 
     def _tell_shares(self, to: Iterable[int]) -> Shares:
+        if self.node.logging:
+            self.node.show({"colors left": len(self.mine)})
         self.node.broadcast(shares := Shares(tuple(self.mine), tuple(self.mine.values())), to)
         return shares
 
@@ -137,12 +139,12 @@ class Iteration:
         return weights
 
     async def _spread(self, peers: Sequence[int], side: str) -> None:
-        node, units = self.node, 1 << self.table.steps
+        node, units = self.node, 1 << self.schedule.steps
         node.broadcast(Ready(), peers)
         peers = [sender for sender, _ in (await self._listen(node.round + 1)).of(Ready)]
         colors = first_colors(self.state, 1 << (len(peers) + 1).bit_length() - 1)
         self.mine = dict.fromkeys(colors, units // len(colors))
-        said = {"side": side, "cap": self.table.cap, "degree": len(peers)}
+        said = {"side": side, "cap": self.schedule.cap, "degree": len(peers)}
         node.log("iteration", number=self.number, **said, colors=colors, units=units)
         if peers:
             self._tell_shares(peers)
@@ -150,12 +152,12 @@ class Iteration:
 
     async def _round_off(self, step: int, weights: dict[int, int]) -> None:
         """Clear one bit. Only the vertices that have it somewhere need a slot."""
-        node, bit, end = self.node, 1 << step, self.node.round + self.table.step_rounds
+        node, bit, end = self.node, 1 << step, self.node.round + self.schedule.step_rounds
         if any(share & bit for share in self.mine.values()):
             moving = {
                 u: w for u, w in weights.items() if any(x & bit for x in self.rivals[u].shares)
             }
-            (slot, _), slots = await find_slot(self.state, moving, self.table.prime)
+            (slot, _), slots = await find_slot(self.state, moving, self.schedule.prime)
             await self._listen(node.round + slot)
             beside = {u for u, theirs in slots.items() if theirs.number == slot}
             others = (theirs for u, theirs in self.rivals.items() if u not in beside)
@@ -167,7 +169,7 @@ class Iteration:
     async def _break_ties(self) -> None:
         """Commit a maximal independent set of those with few conflicts, class by class."""
         state, node, (color,) = self.state, self.node, self.mine
-        most, conflicts = min(self.table.cap, MOST_CONFLICTS), len(self.rivals)
+        most, conflicts = min(self.schedule.cap, MOST_CONFLICTS), len(self.rivals)
         eligible = conflicts <= most
         node.log(
             "candidate", number=self.number, color=color, conflicts=conflicts, eligible=eligible
@@ -186,8 +188,12 @@ class Iteration:
 
 async def color_all(state: State) -> None:
     """Iterate with all uncolored neighbors until colored, in O(log² Δ log n + log n log* n)."""
-    table = timetable(state.node.max_degree, state.node.id_space)
+    schedule = iteration_schedule(state.node.max_degree, state.node.id_space)
     for number in count(1):
-        await Iteration(state, table, number).run(state.uncolored, "all")
+        await Iteration(state, schedule, number).run(state.uncolored, "all")
         if state.colored:
             return
+
+
+Timetable = IterationSchedule
+timetable = iteration_schedule

@@ -116,6 +116,8 @@ async def finish(state: State, turn: int = 0, turns: int = 1) -> None:
         if center is None:
             return
         await tree.collect(end)
+        if node.logging and tree.parent is not None:
+            node.mark(tree.parent, None)
         start += turns * level.rounds
         root, neighbors = center, [u for u in state.uncolored if u in tree.peers]
 

@@ -52,7 +52,11 @@ class Tree:
             self._meet(await node.wait_for_mail())
             self.parent = next((u for u, root in self.peers.items() if root == self.root), None)
         depth = node.round - start
-        node.log("tree", level=level, root=self.root, parent=self.parent, depth=depth)
+        if node.logging:
+            node.log("tree", level=level, root=self.root, parent=self.parent, depth=depth)
+            node.show({"root": self.root})
+            if self.parent is not None:
+                node.mark(self.parent, "parent")
         node.broadcast(Home(self.root), neighbors)
         inbox = await node.sleep_until(start + 2 * radius + 1 - depth)
         self._meet(inbox)
@@ -133,7 +137,8 @@ class RootClasses(Classes):
     def now(self) -> int:
         return (self.node.round - self._start) // self._pace
 
-    def move(self, mine: int, count: int) -> None:
+    def move(self, mine: int, count: int, **why: int) -> None:
+        """Not logged: the class is the cluster's, and the root goes on showing its cluster."""
         self.mine, self.count = mine, count
 
     def tell(self, message: Hashable) -> None:

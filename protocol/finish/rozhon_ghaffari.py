@@ -8,7 +8,7 @@ color all. `clustering` builds one class. The schedule goes by n, however few ve
 from typing import Annotated, NamedTuple
 
 from protocol.basics.state import State
-from protocol.finish.clustering import Clustering, timetable
+from protocol.finish.clustering import Clustering, class_schedule
 from protocol.finish.gathering import Member, greedy
 
 
@@ -33,8 +33,8 @@ def rounds(n: int, id_space: int, max_degree: int) -> int:
 
 
 def _class_rounds(n: int, id_space: int) -> int:
-    table = timetable(n, id_space)
-    return table.rounds + 2 * table.depth + 1
+    schedule = class_schedule(n, id_space)
+    return schedule.rounds + 2 * schedule.depth + 1
 
 
 async def finish(state: State) -> None:
@@ -60,7 +60,7 @@ async def finish(state: State) -> None:
 async def _color_clusters(state: State, clustering: Clustering, end: int) -> None:
     """Carry members up and colors down every tree that this vertex is in."""
     node = state.node
-    gathered_by = node.round + timetable(node.n, node.id_space).depth
+    gathered_by = node.round + class_schedule(node.n, node.id_space).depth
     at_root: list[Member] = []
     via: dict[int, int] = {}  # The child through which each member's palette came.
     rising: dict[int, list[Member]] = {}

@@ -23,8 +23,8 @@ from actors.node import Node
 from protocol.basics.classes import Class, Classes, linial_span
 from protocol.basics.parameters import Parameters
 from protocol.basics.polynomials import degree_for, evaluate, least_where, prime_from
-from protocol.basics.state import State
 from protocol.finish.slots import field_for, pair_step, slot_step
+from protocol.words import Phase, Words
 
 
 class Curve(NamedTuple):
@@ -35,7 +35,9 @@ class Curve(NamedTuple):
         return (x * evaluate(self.number, x, q) + self.shift) % q
 
 
-class Layout(NamedTuple):
+class Sizes(NamedTuple):
+    """p, β and q."""
+
     slots: int
     out_degree: int
     field: int
@@ -45,24 +47,24 @@ class Layout(NamedTuple):
         return 3 * self.slots + self.field**2
 
 
-def layout_with(p: int, classes: int, max_degree: int) -> Layout:
+def sizes_with(p: int, classes: int, max_degree: int) -> Sizes:
     beta = 2 * max_degree // p + degree_for(classes, p) * max_degree // (p - 1)
     q = least_where(lambda q: q > 1 and q > max_degree // q + beta * (degree_for(classes, q) + 1))
-    return Layout(p, beta, prime_from(q))
+    return Sizes(p, beta, prime_from(q))
 
 
 @lru_cache(maxsize=16)
-def layout(classes: int, max_degree: int) -> Layout:
+def sizes_for(classes: int, max_degree: int) -> Sizes:
     """The fastest, of some with p from 1/2 to 16 times Δ^(3/4)."""
     base = math.isqrt(math.isqrt(max_degree**3))
     primes = (prime_from(base * quarters // 4) for quarters in range(2, 65))
-    return min((layout_with(p, classes, max_degree) for p in primes), key=attrgetter("cost"))
+    return min((sizes_with(p, classes, max_degree) for p in primes), key=attrgetter("cost"))
 
 
 def rounds(id_space: int, max_degree: int) -> int:
     """In all, with the palette 1..Δ+1."""
     first, classes = linial_span(id_space, max_degree)
-    return first + 2 + layout(classes, max_degree).cost - max_degree - 1
+    return first + 2 + sizes_for(classes, max_degree).cost - max_degree - 1
 
 
 def emptiest_curve(number: int, taken: Collection[int], q: int) -> Curve:
@@ -72,16 +74,17 @@ def emptiest_curve(number: int, taken: Collection[int], q: int) -> Curve:
 
 
 async def barenboim(node: Node, parameters: Parameters) -> None:
-    classes = Classes.of_ids(state := State(node))
-    await classes.linial()
-    node.phase = "partition"
-    p, beta, q = layout(classes.count, node.max_degree)
+    classes = await Classes.of_reduced_ids(node)
+    state, node.phase = classes.state, "partition"
+    p, beta, q = sizes_for(classes.count, node.max_degree)
     ones, labels = dict.fromkeys(node.neighbors, 1), await classes.exchange()
     pair, pairs = await pair_step(state, classes.mine, labels, ones, field_for(p, classes.count))
     slot, slots = await slot_step(state, pair, pairs, ones, p)
     mates = [u for u in node.neighbors if slots[u].number == slot.number]
     later = [u for u in mates if (slots[u].step, u) > (slot.step, node.id)]
-    node.log("part", level=1, number=slot.number, degree=len(mates) - len(later), limit=beta)
+    if node.logging:
+        node.log("part", level=1, number=slot.number, degree=len(mates) - len(later), limit=beta)
+        node.show({"part": slot.number})
 
     node.phase = "curves"
     start = node.round
@@ -98,3 +101,20 @@ async def barenboim(node: Node, parameters: Parameters) -> None:
     classes.move(point, q * q)
     await classes.listen(start + 2 * p)
     await classes.sweep(parameters.uniform_palettes)
+
+
+WORDS = Words(
+    phases={
+        "curves": Phase(
+            "Points on curves",
+            "The parts take turns, two rounds each. The new classes are the points of a grid. A "
+            "vertex sends a curve through the grid, and then takes a point of it that no neighbor "
+            "holds and that lies on no curve that it received.",
+        )
+    },
+    events={
+        "part": "It joins part {number}, where {degree#neighbor} came before it. The bound on "
+        "that is {limit}."
+    },
+    messages={"Curve": "the sender's curve: the `number` of its class, and the `shift` it chose"},
+)

@@ -16,7 +16,7 @@ from actors.node import Node
 from protocol.basics.classes import Classes, halving_span, linial_span
 from protocol.basics.parameters import Parameters
 from protocol.basics.polynomials import degree_for, linial_field, linial_step
-from protocol.basics.state import State
+from protocol.words import Phase, Words
 
 Steps = tuple[tuple[int, int], ...]
 """For each step of a split, its field and the degree of its polynomials."""
@@ -49,8 +49,7 @@ def rounds(id_space: int, max_degree: int) -> int:
 
 
 async def bek(node: Node, parameters: Parameters) -> None:
-    proper = Classes.of_ids(State(node))
-    await proper.linial()
+    proper = await Classes.of_reduced_ids(node)
     node.phase = "partition"
     steps, peers = split_steps(proper.count), await proper.exchange()
     levels: list[Classes] = []
@@ -62,8 +61,10 @@ async def bek(node: Node, parameters: Parameters) -> None:
             part.mine, part.count = linial_step(part.mine, others, q, g * part.degree // q), q * q
             theirs = await part.exchange()
         peers = {peer: number for peer, number in peers.items() if theirs[peer] == part.mine}
-        limit = part.degree // 2
-        node.log("part", level=level + 1, number=part.mine, degree=len(peers), limit=limit)
+        if node.logging:
+            limit = part.degree // 2
+            node.log("part", level=level + 1, number=part.mine, degree=len(peers), limit=limit)
+            node.show({"part": part.mine})
         levels.append(part)
     node.phase = "merge"
     proper.mine = 0
@@ -73,3 +74,19 @@ async def bek(node: Node, parameters: Parameters) -> None:
         await part.halve(part.degree + 1)
         proper = part
     await proper.sweep(parameters.uniform_palettes)
+
+
+WORDS = Words(
+    phases={
+        "merge": Phase(
+            "Merging the parts",
+            "The splits are undone, the last one first. A vertex's part and its class there make "
+            "its new class. Then classes take turns to move to lower ones that no neighbor holds, "
+            "which halves their number again and again.",
+        )
+    },
+    events={
+        "part": "It joins part {number}, at level {level}. It has {degree#neighbor} left in its "
+        "part, and the bound on that is {limit}."
+    },
+)

@@ -20,10 +20,11 @@ from protocol.basics.palette import draw_several
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
 from protocol.finish.gathering import Member, greedy
-from protocol.others.hnt_leaders import Role, find_role
+from protocol.others.hnt_leaders import Role, find_role, log_role
 from protocol.paper.decomposition import find_place
 from protocol.paper.residual import color_residual
 from protocol.paper.schedule import plan
+from protocol.words import Event, Line, Phase, Subject, Words
 
 ALPHA = 0.1
 SINGLE_TRIALS = 3
@@ -65,7 +66,7 @@ async def hnt(node: Node, parameters: Parameters) -> None:
     await trials.initial_step(state, 0 if leads else ALPHA)  # A leader must hear all commits.
     if state.colored:
         return
-    starts = timetable(node.round, node.max_degree)
+    starts = phase_starts(node.round, node.max_degree)
     external = sorted(place.membership.external) if place.membership else []
     node.phase = "outliers"
     aside = role is not None and not leads and await _put_aside(state, role, external)
@@ -83,7 +84,7 @@ async def hnt(node: Node, parameters: Parameters) -> None:
         await color_residual(state, schedule)
 
 
-def timetable(start: int, max_degree: int) -> dict[str, int]:
+def phase_starts(start: int, max_degree: int) -> dict[str, int]:
     """When each phase after the initial step begins."""
     span = trials.ROUNDS * len(bids(max_degree))
     phases = ("outliers", "draw", "inliers", "put-aside", "residual")
@@ -99,7 +100,7 @@ async def _wait_for(state: State, starts: dict[str, int], last: str) -> None:
 
 
 async def slack_color(state: State) -> None:
-    """Bid ever more colors, and keep one that no neighbor bid. Who lacks the slack drops out."""
+    """Bid ever more colors, and keep one that no neighbor bid. Stop where slack is lacking."""
     node, rivals = state.node, state.uncolored
     for trial, size in enumerate(bids(node.max_degree)):
         if state.colored:
@@ -124,7 +125,7 @@ async def _put_aside(state: State, role: Role, external: list[int]) -> bool:
     if needed and node.random.random() < slack**2 / (VOLUNTEER_DIVISOR * node.max_degree):
         node.broadcast(Volunteer(), external)
         if not (await node.end_round()).of(Volunteer):
-            node.log("role", role="put_aside", leader=role.leader)
+            log_role(node, "put_aside", role.leader)
             return True
     node.send(role.leader, Waiting())
     return False
@@ -161,3 +162,79 @@ async def _color_put_aside(state: State, role: Role) -> None:
         node.send(role.leader, Member(node.id, state.palette(), tuple(state.uncolored)))
         [(_, (color,))] = await node.sleep_until(node.round + 2)
         state.commit(color)
+
+
+_SLACK = "Slack is a vertex's free colors minus the neighbors that compete for them now."
+_NOBODY_BID = "no neighbor tried it"
+_ROLES = {
+    "leader": "It leads the draw, as it has the most neighbors in its almost-clique.",
+    "inlier": "It is an inlier: it shares many neighbors with {leader}, who leads the draw.",
+    "outlier": "It is an outlier, too unlike {leader}, who leads the draw, so it goes first.",
+    "put_aside": "It is put aside, which gives the others slack, until {leader} colors it.",
+}
+
+
+def _deal(line: Line, me: Subject) -> Event:
+    pairs = zip(line["members"], line["colors"], strict=True)
+    dealt = [f"{color} to {member}" for member, color in pairs]
+    return Event("It deals its free colors in random order: {dealt}.", fields={"dealt": dealt})
+
+
+WORDS = Words(
+    phases={
+        "leaders": Phase(
+            "Leaders and outliers",
+            "The least ID only names an almost-clique here. The member with the most neighbors in "
+            "it leads, and those that share many neighbors with the leader are its inliers.",
+            steps=(
+                "In this round, members send how many neighbors they have in it.",
+                "In this round, every vertex passes on the best that it has heard.",
+                "In this round, each leader sends its neighbor list.",
+                "In this round, its neighbors answer how many of those they share.",
+                "In this round, each leader tells its inliers.",
+            ),
+            idle="No vertex is dense, so there were no leaders and no draw. They need cliques of "
+            "nearly Δ vertices, as in localcolor generate planted.",
+        ),
+        "outliers": Phase(
+            "Sparse vertices and outliers bid",
+            "They bid ever more colors, and keep one that no neighbor bid. The inliers wait, "
+            f"which gives the bidders slack. {_SLACK}",
+            win=_NOBODY_BID,
+        ),
+        "draw": Phase(
+            "The synchronized draw",
+            "Each leader deals its free colors to its inliers, a different one to each. They try "
+            "them against their neighbors in other almost-cliques.",
+        ),
+        "inliers": Phase(
+            "The remaining inliers bid",
+            "Those that the draw left uncolored bid ever more colors. A few inliers may have been "
+            f"put aside until last, which gives the others slack. {_SLACK}",
+            win=_NOBODY_BID,
+        ),
+        "put-aside": Phase(
+            "The put-aside sets",
+            "Put-aside vertices send their palettes to their leader, which colors them.",
+            reason="the leader colored the put-aside set greedily",
+        ),
+    },
+    events={
+        "role": lambda line, me: _ROLES[line["role"]],
+        "deal": _deal,
+        "fall_behind": "It has too little slack to go on, and waits for the residual phase: with "
+        "{palette_size#free color} for {degree#competing neighbor}, it cannot bid {bid#color}.",
+    },
+    messages={
+        "Nominee": "the best `member` so far to lead the almost-clique whose least ID is `clique`, "
+        "and its `inner_degree`, its number of neighbors there",
+        "Around": "the leader's `neighbors`",
+        "Shared": "how many `neighbors_in_common` the sender has with the leader",
+        "Inlier": "the news that the recipient is an inlier, and the `missing_edges` among the "
+        "leader's neighbors",
+        "Volunteer": "only the sender's wish to be put aside",
+        "Waiting": "only the sender's wish for a color from the leader",
+        "Dealt": "the `color` that the leader dealt to the recipient",
+    },
+    shown={"role": "Its part in its almost-clique: leader, inlier, outlier or put aside."},
+)

@@ -58,9 +58,14 @@ async def find_role(node: Node, place: Place) -> Role | None:
     for sender, (missing_edges,) in await node.sleep_until(start + ROUNDS):
         role = Role(sender, missing_edges)
     if leader is not None:
-        name = "leader" if leader == node.id else "inlier" if role else "outlier"
-        node.log("role", role=name, leader=leader)
+        log_role(node, "leader" if leader == node.id else "inlier" if role else "outlier", leader)
     return role
+
+
+def log_role(node: Node, role: str, leader: int) -> None:
+    if node.logging:
+        node.log("role", role=role, leader=leader)
+        node.show({"role": role.replace("_", " ")})
 
 
 def _inner(place: Place) -> list[int]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
+from protocol.words import Line, Phase, Subject, Words
 
 
 class Lots(NamedTuple):
@@ -33,12 +34,36 @@ async def luby(node: Node, parameters: Parameters) -> None:
         lot, color = min(zip(lots, colors, strict=True))
         if not state.uncolored:
             return state.commit(color)
+        if node.logging:
+            node.show({"lot": lot})
         node.broadcast(Lots(colors, lots), state.uncolored)
         inbox = await node.end_round()
-        state.log_standing("tentative", color=color)
+        state.log_standing("tentative", color=color, lot=lot)
         rival = next((sender for sender, theirs in inbox if theirs.beats(color, lot)), None)
         if rival is None:
             return state.commit(color)
         node.log("conflict", color=color, by=rival, cause="smaller_lot")
         state.hear(await node.end_round())
         colors = tuple(color for color in colors if color not in state.taken)
+
+
+def _tentative(line: Line, me: Subject) -> str:
+    lot = ", {lot}" if "lot" in line else ""  # Logs of release 0.2 lack it.
+    return f"It tries color {{color}}, for which it drew its least lot{lot}."
+
+
+WORDS = Words(
+    phases={
+        "lots": Phase(
+            "Luby's lots",
+            "A lot is a random number. Each vertex draws one for each of its colors, and takes the "
+            "color with its least lot, unless a neighbor drew less for that color.",
+            steps=("In this round, the lots are sent.", "In this round, the winners announce."),
+            reason="that of its least lot, as no uncolored neighbor competes with it",
+            win="no neighbor drew a smaller lot for it",
+        )
+    },
+    events={"tentative": _tentative},
+    messages={"Lots": "the sender's `colors`, and the `lots` that it drew for them"},
+    shown={"lot": "The least of the random numbers that the vertex drew for its colors."},
+)

@@ -7,6 +7,7 @@ from actors.node import Node
 from protocol.basics import trials
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import Commit, State
+from protocol.words import Line, Phase, Round, Subject, Words
 
 
 class Priority(NamedTuple):
@@ -38,7 +39,34 @@ async def jones_plassmann(node: Node, parameters: Parameters) -> None:
     ahead = sum((theirs, sender) > (mine, node.id) for sender, theirs in ranks)
     node.log("priority", degree=mine.degree, ahead=ahead)
     while ahead:
+        if node.logging:
+            node.show({"waits for": ahead})
         inbox = await node.wait_for_mail()
         state.hear(inbox)
         ahead -= len(inbox.of(Commit))
     state.commit(state.first_color())
+
+
+def _greedy(round: Round) -> Phase:
+    rule = (
+        "A vertex takes its first free color once all neighbors ahead of it have announced theirs."
+    )
+    reason = "the first that the neighbors ahead of it left free"
+    if "priority" in round.lines:
+        order = "The larger degree is ahead. Ties are broken by lot, a random number."
+        return Phase("Priorities", f"{order} {rule}", reason=reason)
+    return Phase("Greedy, in order of priority", rule, reason=reason)
+
+
+def _priority(line: Line, me: Subject) -> str:
+    if not line["ahead"]:
+        return "It is ahead of all its neighbors, by degree and then by lot."
+    return "It waits, as it is behind {ahead#neighbor}, by degree and then by lot."
+
+
+WORDS = Words(
+    phases={"greedy": _greedy},
+    events={"priority": _priority},
+    messages={"Priority": "the sender's `degree`, and a random `lot` to break ties"},
+    shown={"waits for": "How many of the neighbors ahead of it have yet to announce a color."},
+)

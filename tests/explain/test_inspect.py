@@ -236,7 +236,9 @@ def test_faults_are_counted_and_told_at_both_ends(workspace):
 def test_the_price_of_the_synchronizer_is_shown(record):
     run = record("synchronized")
     rounds, frames = run.result.physical_rounds, run.result.physical_messages
-    assert f"{rounds:,} physical rounds and {frames:,} frames carried" in inspected(run.path)
+    assert f"{rounds:,} physical rounds and {frames:,} physical messages carried" in inspected(
+        run.path
+    )
     told = re.findall(r"makes up for (\d+) lost and", inspected(run.path, "--vertex", 0))
     lost = [x for x in events(run.lines, "drop") if "0" in (x["src"], x["dst"])]
     assert sum(map(int, told)) == len(lost) > len(told)

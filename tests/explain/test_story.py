@@ -67,7 +67,7 @@ def test_ranks_read_from_the_permutation_are_those_that_members_were_told(record
 @pytest.mark.parametrize(
     ("cause", "words"),
     [
-        ("same_color", "loses color {color}: neighbor {by} tried it too. In this step, both"),
+        ("same_color", "loses color {color}: neighbor {by} tried it too."),
         ("smaller_id", "loses color {color}: neighbor {by} tried it too and has a smaller ID"),
         ("smaller_leader", "de-colored by neighbor {by}, which tried color {color} too"),
     ],
@@ -117,8 +117,8 @@ def test_the_events_of_a_users_program_are_quoted(workspace):
 def test_a_simulation_has_outputs_and_no_palette(workspace):
     localcolor.simulate(SMALL, "mine.py:degrees", log="run.jsonl")
     story = cli("inspect", "run.jsonl", "--vertex", 0).stdout
-    assert f"commits to the output {{heard: 3, huge: {2**70 + 1}}}." in story
-    assert "provisional output is soon" in story and "palette" not in story
+    assert f"commits to its output: {{heard: 3, huge: {2**70 + 1}}}." in story
+    assert "provisional output: soon" in story and "palette" not in story
 
 
 def test_a_member_whose_palette_is_used_up_stays_blank(tmp_path):
@@ -137,9 +137,9 @@ def test_show_and_mark_are_told_for_any_program(workspace):
     localcolor.simulate(SMALL, "mine.py:echoes", inputs={0: "x"}, log="run.jsonl")
     assert [sentence.text for sentence in stories(lines_of("run.jsonl"))["0"]][:5] == [
         "Vertex 0 has 3 neighbors: 1, 4 and 5. Its input is x.",
-        "It shows root = 0, depth = 0.",
-        "It marks its edge to 1 as tree.",
-        "It takes the mark off its edge to 1.",
+        "It shows its state: root = 0, depth = 0.",
+        "It marks its edge to neighbor 1, as tree.",
+        "It takes the mark off its edge to neighbor 1.",
         "It logs drop: neighbor=1.",
     ]
 
@@ -158,7 +158,7 @@ def test_a_commit_has_the_reason_of_its_algorithm(record, name, event, words):
     lines = record(name).lines
     told, last = texts(lines), {}
     for line in lines:
-        if line["event"] not in ("commit", "reclass", "fate") and "vertex" in line:
+        if line["event"] not in ("commit", "reclass", "fate", "show", "mark") and "vertex" in line:
             last[line["vertex"]] = line["event"]
     winners = [vertex for vertex in last if last[vertex] == event]
     assert winners and all(words in told[vertex] for vertex in winners)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from protocol.finish import ghaffari_kuhn
-from protocol.finish.ghaffari_kuhn import Shares, iterations_for, rounded, timetable
+from protocol.finish.ghaffari_kuhn import Shares, iteration_schedule, iterations_for, rounded
 from tests.harness import colored, events, logged
 from tests.strategies import graphs, seeds, tight_lists
 
@@ -33,25 +33,25 @@ def check_run(graph, id_space=None, **options):
     """Returns the log's lines."""
     result, lines = logged(graph, max_rounds=50_000, **NO_TRIALS, **options)
     for said in iterations_of(lines).values():
-        table = timetable(said["iteration"][0]["cap"], id_space or len(graph))
+        schedule = iteration_schedule(said["iteration"][0]["cap"], id_space or len(graph))
         for part in nx.connected_components(graph.subgraph(e["vertex"] for e in said["iteration"])):
             own = {name: [e for e in said[name] if e["vertex"] in part] for name in list(said)}
-            check_iteration(graph.subgraph(part), defaultdict(list, own), table, result)
+            check_iteration(graph.subgraph(part), defaultdict(list, own), schedule, result)
     return lines
 
 
-def check_iteration(graph, said, table, result):
-    shares, units, p = {}, 2**table.steps, table.prime
+def check_iteration(graph, said, schedule, result):
+    shares, units, p = {}, 2**schedule.steps, schedule.prime
     for line in said["iteration"]:
         vertex, colors = line["vertex"], line["colors"]
-        assert line["degree"] == graph.degree(vertex) <= table.cap and line["units"] == units
+        assert line["degree"] == graph.degree(vertex) <= schedule.cap and line["units"] == units
         assert len(colors) <= line["degree"] + 1 < 2 * len(colors)
         shares[vertex] = dict.fromkeys(colors, Fraction(1, len(colors)))
     first = before = cost(graph.edges, shares)
     assert first < len(graph)
     delta = Fraction(4, p) + Fraction(4, p - 1) + Fraction(1, 2 * p)
-    end = said["iteration"][0]["round"] - 1 + table.rounds
-    for step in range(1, table.steps + 1):
+    end = said["iteration"][0]["round"] - 1 + schedule.rounds
+    for step in range(1, schedule.steps + 1):
         moves = {e["vertex"]: e for e in said["rounding"] if e["step"] == step}
         inner = [
             (u, v) for u, v in graph.subgraph(moves).edges if moves[u]["slot"] == moves[v]["slot"]
@@ -130,7 +130,7 @@ def test_ties_are_broken_by_a_maximal_independent_set(monkeypatch, ids):
     tied = iterations_of(lines)[1]["candidate"]
     eligible = {e["vertex"] for e in tied if e["eligible"]}
     assert eligible == {v for v, degree in graph.degree if degree <= 12} != set(graph)
-    end = timetable(max(d for _, d in graph.degree), 2**64 if ids else 150).rounds
+    end = iteration_schedule(max(d for _, d in graph.degree), 2**64 if ids else 150).rounds
     chosen = {v for v in graph if result.round_of[v] < end}
     assert chosen <= eligible and nx.is_dominating_set(graph.subgraph(eligible), chosen)
 

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from protocol.finish.clustering import timetable
+from protocol.finish.clustering import class_schedule
 from tests.harness import colored, events, logged
 from tests.strategies import graphs, seeds, tight_lists
 
@@ -30,10 +30,10 @@ def check_decomposition(graph):
 
 
 def check_class(graph, stage, result):
-    table = timetable(len(graph), len(graph))
+    schedule = class_schedule(len(graph), len(graph))
     label = {int(line["vertex"]): int(line["vertex"]) for line in stage}
     entered, depth = len(label), {(v, v): 0 for v in label}
-    for bit in range(table.bits):
+    for bit in range(schedule.bits):
         for line in (line for line in stage if line.get("bit") == bit):
             vertex, root = int(line["vertex"]), int(line["root"])
             assert label.pop(vertex) >> bit & 1 and not root >> bit & 1
@@ -48,8 +48,8 @@ def check_class(graph, stage, result):
     assert label == {int(line["vertex"]): int(line["root"]) for line in final}
     assert all(label[u] == label[v] for u, v in graph.subgraph(label).edges)
     assert 2 * len(label) >= entered
-    assert max(depth.values()) <= table.depth
-    assert all(result.round_of[v] <= final[0]["round"] + 2 * table.depth for v in label)
+    assert max(depth.values()) <= schedule.depth
+    assert all(result.round_of[v] <= final[0]["round"] + 2 * schedule.depth for v in label)
 
 
 @given(graphs(most=24))

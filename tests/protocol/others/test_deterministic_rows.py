@@ -182,8 +182,8 @@ def test_the_steps_of_a_split_lose_half_of_the_peers_at_most(classes):
     [(nx.complete_graph(130), 256, None), (regular(40, 100), 12, 17), (uneven(), 64, 7)],
 )
 def test_barenboim_orients_its_parts_and_needs_few_classes(graph, bits, slots, monkeypatch):
-    if slots:  # At a small Δ the fastest layout has so many that no edge stays inside one.
-        monkeypatch.setattr(barenboim, "layout", partial(barenboim.layout_with, slots))
+    if slots:  # At a small Δ the fastest choice has so many that no edge stays inside one.
+        monkeypatch.setattr(barenboim, "sizes_for", partial(barenboim.sizes_with, slots))
     settled = {}
 
     async def watched(state, *arguments):
@@ -193,7 +193,7 @@ def test_barenboim_orients_its_parts_and_needs_few_classes(graph, bits, slots, m
 
     monkeypatch.setattr(barenboim, "slot_step", watched)
     trace = Trace(graph, "barenboim", bits)
-    p, beta, q = barenboim.layout(linial_span(trace.space, trace.delta).classes, trace.delta)
+    p, beta, q = barenboim.sizes_for(linial_span(trace.space, trace.delta).classes, trace.delta)
     parts = {v: line for v, (line,) in trace.of("part").items()}
     inner = [(u, v) for u, v in graph.edges if parts[u]["number"] == parts[v]["number"]]
     tails = Counter(max(edge, key=lambda v: settled[trace.ids[v]]) for edge in inner)

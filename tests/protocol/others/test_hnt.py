@@ -95,6 +95,6 @@ def test_a_bid_wins_only_if_no_neighbor_made_it_and_large_bids_need_slack(sizes,
 
 
 def test_the_schedule_grows_as_log_star():
-    lengths = [hnt.timetable(0, 2**bits)["residual"] for bits in (1, 8, 16, 10**4, 10**5)]
+    lengths = [hnt.phase_starts(0, 2**bits)["residual"] for bits in (1, 8, 16, 10**4, 10**5)]
     assert lengths == [26, 42, 50, 50, 58]
     assert hnt.bids(2**16)[hnt.SINGLE_TRIALS :] == [1, 1, 2, 2, 4, 4, 16, 16]

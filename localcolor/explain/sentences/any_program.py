@@ -1,0 +1,124 @@
+"""Words for what the node logs for any program: its start, commits, calls, signs and faults."""
+
+from localcolor.explain.sentences import finish, paper
+from localcolor.logs.schema import has_faults
+from localcolor.model.wording import value_text
+from protocol.words import Event, Line, Subject, Words
+
+
+def _vertex(line: Line, me: Subject) -> Event:
+    neighbors, kind, settings = line["neighbors"], me.header.get("palettes"), me.header["settings"]
+    text = "Vertex {vertex} has no neighbors."
+    if neighbors:
+        text = "Vertex {vertex} has {neighbors#neighbor}: {neighbors}."
+    fields: dict[str, object] = {}
+    if "id" in line and not settings.get("ports"):
+        fields["id"] = str(line["id"])
+        text += " Those are labels. Programs know only IDs: its own is {id}"
+        text += ", and theirs are {neighbor_ids}." if line.get("neighbor_ids") else "."
+    if "input" in line:
+        fields["input"] = value_text(line["input"])
+        text += " Its input is {input}."
+    if "given" in line or kind is None or settings.get("edges"):
+        return Event(text, fields=fields)
+    if "palette" in line:
+        text += " Its palette has {palette#color}: {palette}."
+    elif settings.get("distance", 1) == 1:
+        max_degree = (settings.get("known") or {}).get("max_degree") or me.header["max_degree"]
+        text += f" Its palette is 1..{1 + (len(neighbors) if kind == 'deg+1' else max_degree)}."
+    return Event(text, fields=fields)
+
+
+def _show(line: Line, me: Subject) -> Event | None:
+    value = line["value"]
+    if me.program and paper.least_known(line) is not None:
+        return paper.least_id(line, me)
+    if me.program and "based_on" not in me.header:
+        return None  # A built-in's events tell the same.
+    if value is None:
+        return Event("It shows nothing from now on.")
+    text = value_text(value)
+    if isinstance(value, dict) and value:
+        text = ", ".join(f"{key} = {value_text(part)}" for key, part in value.items())
+    return Event("It shows its state: {text}.", fields={"text": text})
+
+
+def _mark(line: Line, me: Subject) -> Event | None:
+    if me.program and ("based_on" not in me.header or line["phase"] == "decomposition"):
+        return None
+    if line["label"] is None:
+        return Event("It takes the mark off its edge to neighbor {neighbor}.")
+    label = "" if line["label"] == "marked" else ", as {label}"
+    return Event(f"It marks its edge to neighbor {{neighbor}}{label}.")
+
+
+def _output(line: Line) -> dict[str, object]:
+    output = line["output"]
+    return {"output": str(output) if isinstance(output, bool | None) else value_text(output)}
+
+
+def _provisional(line: Line, me: Subject) -> Event:
+    if "color" not in line:
+        return Event("It has a provisional output: {output}.", fields=_output(line))
+    return Event("It takes color {color} for now" + _because(_reason(line, me)), fields=_of(me))
+
+
+def _commit(line: Line, me: Subject) -> Event:
+    if "color" not in line:
+        return Event("It commits to its output: {output}.", fields=_output(line))
+    if "given" in me.last.get("vertex", ()):
+        return Event("It commits to color {color}, which was given.")
+    if me.header["settings"].get("compact") and line["phase"] == "compact":
+        old = me.last.get("provisional", line)["color"]
+        change = "" if old == line["color"] else ", in place of {old}"
+        first = "the first that its neighbors with smaller provisional colors left free"
+        return Event(f"It commits to color {{color}}{change}: {first}.", fields={"old": str(old)})
+    return Event("It commits to color {color}" + _because(_reason(line, me)), fields=_of(me))
+
+
+def _because(reason: str) -> str:
+    return f": {reason}." if reason else "."
+
+
+def _of(me: Subject) -> Line:
+    """The fields that a reason may name."""
+    return {"root": (finish.last_event(me) or {}).get("root")}
+
+
+def _reason(line: Line, me: Subject) -> str:
+    """Why the vertex may take the color."""
+    if me.phase is None:
+        return ""
+    tried = me.last.get("tentative")
+    if tried and tried["round"] == line["round"]:
+        reason = me.phase.win
+    else:
+        reason = finish.reason(me) or ("" if "based_on" in me.header else me.phase.reason)
+    unsure = reason and has_faults(me.header) and not me.header["settings"].get("synchronizer")
+    return f"{reason}, as far as it has heard" if unsure else reason
+
+
+def _crash(line: Line, me: Subject) -> str:
+    if line["vertex"] != me.label:
+        return "Its neighbor {vertex} crashes. Nobody is told, and messages to it go unread."
+    kept = " Its commit stands." if "commit" in me.last else ""
+    return f"It crashes, and neither sends nor reads from now on.{kept}"
+
+
+def _fail(line: Line, me: Subject) -> str:
+    if line["vertex"] != me.label:
+        return "Its neighbor {vertex} fails with an error, and reads no more messages."
+    return "It fails with an error, and the others go on: {error}"
+
+
+WORDS = Words(
+    events={
+        "vertex": _vertex,
+        "show": _show,
+        "mark": _mark,
+        "provisional": _provisional,
+        "commit": _commit,
+        "crash": _crash,
+        "fail": _fail,
+    },
+)

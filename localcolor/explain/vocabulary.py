@@ -1,0 +1,162 @@
+"""Finds the words for a line of a log: those of the program that logged it.
+
+A phase inside a call is named after the callee, as in `hss/dense`. A user's program may mean
+something else by the name of a built-in event or phase, so it gets only the words for what the node
+itself logs. Its other events are quoted.
+"""
+
+from collections import ChainMap
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from typing import NamedTuple
+
+from localcolor.explain.sentences import any_program, classes, finish, paper, passes, trials
+from localcolor.explain.templates import fill, first_clause
+from localcolor.explain.terms import closed_gate
+from localcolor.logs.schema import FAULT_EVENTS, has_faults
+from localcolor.model.wording import own_fields
+from protocol.catalog import BUILT_INS
+from protocol.words import Event, Line, Phase, Round, Subject, Words
+
+_OF_ANY_PROGRAM = (passes.WORDS, any_program.WORDS)
+_OF_SHARED_STEPS = (paper.WORDS, trials.WORDS, classes.WORDS, finish.WORDS)
+_LINE_DOES_NOT_FIT = (LookupError, TypeError, ValueError)
+
+
+@cache
+def words_of(algorithm: str) -> Words:
+    """Those of a built-in algorithm. For any other name, those that every program has."""
+    sources = [*_OF_ANY_PROGRAM]
+    if algorithm in BUILT_INS:
+        module = import_module(f"protocol.{BUILT_INS[algorithm].home.partition(':')[0]}")
+        own = getattr(module, "WORDS", Words())
+        sources = [own, *_OF_SHARED_STEPS, *sources]
+    return Words(*(dict(ChainMap(*tables)) for tables in zip(*sources, strict=True)))
+
+
+class Scope(NamedTuple):
+    """Where a line was logged."""
+
+    calls: str
+    """The calls that it is inside, such as `my_step/trial`. Empty outside of any."""
+    phase: str
+    """As the program named it."""
+    program: str
+    """The built-in algorithm that runs there, or that the variant there is based on, if any."""
+    variant: bool
+
+
+class Told(NamedTuple):
+    """The words for one line, yet to be filled in."""
+
+    event: Event
+    line: Line
+    quoted: bool = False
+
+    @property
+    def sentence(self) -> str:
+        return fill(self.event.sentence, self.line, self.event.fields)
+
+    @property
+    def background(self) -> str:
+        return fill(self.event.background, self.line, self.event.fields)
+
+    @property
+    def clause(self) -> str | None:
+        return first_clause(self.event.sentence)
+
+
+class Vocabulary:
+    def __init__(self, header: Line) -> None:
+        self.header = header
+        self._not_reserved: set[str] = set() if has_faults(header) else set(FAULT_EVENTS)
+        """Names that a user's program may log, and that then have no special meaning."""
+        edition = header["settings"].get("edition", 1)
+        if edition < 2:
+            self._not_reserved |= {"show", "mark"}
+        if edition < 3:
+            self._not_reserved |= {"call", "return"}
+        self._has_calls = edition >= 3
+        self._variants: dict[str, str] = {}
+        """The algorithm that each called variant is based on."""
+        self._scopes: dict[str, tuple[Scope, Phase | None]] = {}
+
+    def scope(self, phase: str) -> Scope:
+        return self._look_up(phase)[0]
+
+    def _look_up(self, phase: str) -> tuple[Scope, Phase | None]:
+        if (found := self._scopes.get(phase)) is None:
+            calls, _, own = phase.rpartition("/") if self._has_calls else ("", "", phase)
+            name = calls.rpartition("/")[2] if calls else self.header["algorithm"]
+            base = self._variants.get(name) if calls else self.header.get("based_on")
+            program = base or name
+            scope = Scope(calls, own, program if program in BUILT_INS else "", bool(base))
+            found = scope, self.phase(scope, Round(self.header, scope.program))
+            if len(self._scopes) < 1000:  # A program may name a new phase in each round.
+                self._scopes[phase] = found
+        return found
+
+    def phase(self, scope: Scope, round: Round) -> Phase | None:
+        if not scope.program and not passes.is_running(self.header, scope.phase):
+            return None
+        if scope.variant and not (
+            scope.phase in BUILT_INS[scope.program].phases
+            or passes.is_running(self.header, scope.phase)
+        ):
+            return None
+        words = words_of(scope.program).phases.get(scope.phase)
+        return words(round) if callable(words) else words
+
+    def tell(self, line: Line, me: Subject) -> Told | None:
+        """The words for an event, or `None` if it needs none. `me` remembers the line."""
+        name = line["event"]
+        scope, me.phase = self._look_up(line.get("phase", ""))
+        me.program = scope.program
+        words = None if name in self._not_reserved else words_of(scope.program).events.get(name)
+        if words is None:
+            return quoted(line, me)
+        with suppress(*_LINE_DOES_NOT_FIT):
+            event = words(line, me) if callable(words) else words
+            me.last[name] = line
+            if name == "call" and "based_on" in line:
+                self._variants[line["program"]] = line["based_on"]
+            return Told(Event(event) if isinstance(event, str) else event, line) if event else None
+        return quoted(line, me)
+
+    def sentences(self, line: Line, me: Subject) -> tuple[str, str]:
+        """What a vertex did, and the background. Either may be empty."""
+        told = self.tell(line, me)
+        with suppress(*_LINE_DOES_NOT_FIT):
+            return (told.sentence, told.background) if told else ("", "")
+        return quoted(line, me).sentence, ""
+
+    def meaning(self, name: str, phase: str = "") -> str | None:
+        """Of a message kind, the key of a shown value, or a mark's label, as used in that phase."""
+        words = words_of(self.scope(phase).program)
+        if name in words.messages:
+            return f"{name}: {words.messages[name].replace('`', '')}."
+        return words.shown.get(name.rstrip("0123456789 "))
+
+    def phase_meaning(self, phase: str) -> str | None:
+        words = self._look_up(phase)[1]
+        return words.text if words else None
+
+    def idle_phases(self, ending: Line) -> list[str]:
+        """Why the run did without some phases of its algorithm, and what would give them work."""
+        if ending.get("status") != "ok" or self.header["algorithm"] not in BUILT_INS:
+            return []
+        if gate := closed_gate(self.header):
+            return [gate]
+        busy = {p["name"] for p in ending.get("phases", ()) if p["messages"] or p["colored"]}
+        if not busy or any("/" in str(name) for name in busy):
+            return []
+        idle = (name for name in BUILT_INS[self.header["algorithm"]].phases if name not in busy)
+        return [words.idle for name in idle if (words := self._look_up(name)[1]) and words.idle]
+
+
+def quoted(line: Line, me: Subject) -> Told:
+    fields, vertex = ", ".join(own_fields(line)), line.get("vertex", me.label)
+    who = "It" if vertex == me.label else f"Vertex {vertex}"
+    text = f"{who} logs {line['event']}{': ' if fields else ''}{fields}."
+    return Told(Event("{text}", fields={"text": text}), line, quoted=True)
