@@ -14,18 +14,6 @@ if TYPE_CHECKING:
     from localcolor.api.runs import Palettes, Precolor
     from localcolor.running.user_programs import Function
 
-_AUDITED = (
-    "seed",
-    "params",
-    "constants",
-    "epsilon",
-    "alpha",
-    "dense_steps",
-    "gamma",
-    "trials",
-    "k",
-)
-
 
 def read_log(path: str | os.PathLike[str], *, messages: bool = True) -> list[dict[str, Any]]:
     """A log's lines, one dict each, for `pandas.DataFrame`. `messages=False` leaves those out."""
@@ -50,11 +38,13 @@ def audit(
     from localcolor.api.arguments import converted, named, settings_of
     from localcolor.auditing import runner
     from localcolor.files.colors.palettes import is_random, make_problem
+    from protocol.basics.options import options_of
+    from protocol.basics.parameters import Constants
 
     if not isinstance(seeds, Integral) or seeds < 1:
         raise InputError(f"seeds must be a whole number of at least 1, not {seeds!r}.")
     (name, function), network = named(algorithm), converted(graph)
-    settings = settings_of(name, options, (*_AUDITED, "finish", "gather", "ids"))
+    settings = settings_of(name, options, ("seed", "params", "ids", *options_of(Constants)))
 
     def problem(seed: int) -> Any:
         return make_problem(network, palettes, precolor, seed=seed)

@@ -16,6 +16,7 @@ _STANDING = {"palette_size": int, "degree": int}
 _COUNTS = ("rounds", "active_rounds", "messages", "colored", "bits?", "largest_message?")
 _READ = dict.fromkeys(["columns?", "encoding?", "label_by?"], _TEXT)
 _INPUT = {"graph": str, "palettes": _TEXT, "precolor": _TEXT, "read": _READ, "directory": str}
+_INPUT |= {"repair?": _TEXT}
 _DETAILS = {
     **dict.fromkeys(["epsilon?", "alpha?", "sparsity?", "measured_sparsity?"], _NUMBER),
     **dict.fromkeys(["threshold?", "dense_steps?", "sparse_trials?"], int),
@@ -27,7 +28,8 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
         **dict.fromkeys(["algorithm", "fingerprint"], str),
         **dict.fromkeys(["seed", "vertices", "edges", "max_degree"], int),
         "based_on?": str,
-        **dict.fromkeys(["directed?", "geographic?"], bool),
+        **dict.fromkeys(["directed?", "geographic?", "repair?"], bool),
+        **dict.fromkeys(["problem?", "check?"], _TEXT),
         "typed_params?": list,
         "settings": dict,
         "input?": (_INPUT, NoneType),
@@ -36,6 +38,7 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
         "notes": list,
     },
     "vertex": {"vertex": str, "neighbors": [str], "palette?": [_COLOR], "given?": _COLOR}
+    | {"old?": _COLOR, "edge_palettes?": dict, "edge_given?": dict, "edge_old?": dict}
     | {"position?": [_NUMBER], "successors?": [str], "edge_data?": [dict]},
     "phase": _STAMP,
     "message": _STAMP | {"src": str, "dst": str, "kind": str, "bits?": int},
@@ -44,7 +47,7 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
         "status": str,
         "rounds": int,
         **dict.fromkeys(["colors_used?", "physical_rounds?", "physical_messages?"], int),
-        **dict.fromkeys(["messages?", "conflicts?"], int),
+        **dict.fromkeys(["messages?", "conflicts?", "size?", "changed?", "added?"], int),
         **dict.fromkeys(["uncolored?", "uncommitted?", "failed?", "crashed?"], list),
         "phases?": [{"name": object} | dict.fromkeys(_COUNTS, int)],
     },

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from actors.accounting import Crossing, Fault, RoundRecord
+from actors.accounting import Fault, RoundRecord, TracedTransmission
 from localcolor.logs.contents import content_of
 from localcolor.logs.editions import edition_of
 from localcolor.logs.names import Translator, translators
@@ -75,13 +75,10 @@ class LogWriter:
         self._flush()
 
     def _add_input(self, line: Line, vertex: int) -> None:
-        problem, color = self._problem, self._by_meaning.get("color", _same)
         if self._ids is not None:
             line["id"] = self._ids[vertex]
-        if problem is not None and problem.kind == "lists":
-            line["palette"] = color(tuple(problem.palettes[vertex]))
-        if problem is not None and vertex in problem.precolored:
-            line["given"] = color(problem.precolored[vertex])
+        if self._problem is not None:
+            line |= self._problem.logged_input(vertex)
         if self._inputs is not None and (given := self._inputs[vertex]) is not None:
             line["input"] = given
             if not is_json(given):
@@ -105,7 +102,7 @@ class LogWriter:
         if record.number and record.phase != self._phase:
             self._phase = record.phase
             self._emit({"event": "phase", "round": record.first, "phase": record.phase})
-        if record.crossings:
+        if record.traced:
             self._messages(record)
         self._events(record)
         for fault in record.faults:
@@ -129,13 +126,13 @@ class LogWriter:
         """The lines of one broadcast differ only in `dst`, so they are joined as bytes."""
         quoted, lines, waiting = self._quoted, self._lines, 0
         templates: dict[object, tuple[bytes, bytes]] = {}
-        for crossing in record.crossings:
-            key = crossing[2:5]
+        for transmission in record.traced:
+            key = transmission[2:5]
             if self._contents or key not in templates:
-                templates[key] = self._template(self._message(record, crossing))
-            if recipients := sorted(crossing[1]):
+                templates[key] = self._template(self._message(record, transmission))
+            if recipients := sorted(transmission[1]):
                 before, tail = templates[key]
-                head = b'%b%b,"dst":' % (before, quoted[crossing[0]])
+                head = b'%b%b,"dst":' % (before, quoted[transmission[0]])
                 lines += head, (tail + head).join([quoted[to] for to in recipients]), tail
                 waiting += len(recipients)
                 if waiting > _LINES_PER_WRITE:
@@ -147,13 +144,13 @@ class LogWriter:
         before, _, after = self._edition.render(line).partition(b'null,"dst":null')
         return before, after
 
-    def _message(self, record: RoundRecord, crossing: Crossing) -> Line:
-        line: Line = {"event": "message", "round": record.number, "phase": crossing.phase}
-        line |= {"src": None, "dst": None, "kind": crossing.kind}
-        if crossing.bits is not None:
-            line["bits"] = crossing.bits
+    def _message(self, record: RoundRecord, transmission: TracedTransmission) -> Line:
+        line: Line = {"event": "message", "round": record.number, "phase": transmission.phase}
+        line |= {"src": None, "dst": None, "kind": transmission.kind}
+        if transmission.bits is not None:
+            line["bits"] = transmission.bits
         if self._contents:
-            line["content"] = content_of(crossing.message, self._by_meaning)
+            line["content"] = content_of(transmission.message, self._by_meaning)
         return line
 
     def _fault(self, round: int, fault: Fault) -> Line:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from localcolor.explain.selection import vertex_lines
-from localcolor.files.colors.palettes import is_degree_plus_one, is_random, make_problem
+from localcolor.files.colors.palettes import is_degree_plus_one, is_random
 from localcolor.files.graphs.loading import load_graph
 from localcolor.files.text.options import ReadOptions
 from localcolor.logs.reader import Line, Log
@@ -17,8 +17,10 @@ from localcolor.logs.values import untyped
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph, build_graph
 from localcolor.model.problem import Problem
+from localcolor.model.run_options import Settings
 from localcolor.model.version import __version__
 from localcolor.model.wording import many
+from localcolor.running.problems import problem_for
 
 Options = TypeVar("Options")
 
@@ -71,13 +73,13 @@ class Recovery:
         self._check(graph.fingerprint(), graph)
         return graph
 
-    def problem(self) -> Problem:
+    def problem(self, settings: Settings) -> Problem:
         graph = self._graph()
         if "graph" in self._files and graph.n != self._log.header["vertices"]:
             raise self._changed(graph)
         try:
-            lists, given, seed = self._palettes(), self._precolor(), self._log.header["seed"]
-            problem = make_problem(graph, lists, given, self._read, seed=seed)
+            colors = self._palettes(), self._precolor(), self._old_colors()
+            problem = problem_for(graph, settings, *colors, self._read)
         except InputError as error:
             raise self._changed(graph, f" ({str(error).rstrip('.')})") from None
         self._check(problem.fingerprint(), graph)
@@ -102,6 +104,7 @@ class Recovery:
         if path is not None and (found := locate(self._log, path)):
             return self._files.setdefault(part, found)
         if path is not None:
+            part = "coloring to repair" if part == "repair" else part
             why = "came from standard input" if path == "-" else f"file {path} is gone"
             self._note(f"the {part} {why}, so the log's own copy is used.")
         elif part == "graph":
@@ -121,16 +124,32 @@ class Recovery:
         if kind != "lists":
             return kind if is_degree_plus_one(kind) else None
         if is_random(self._origin.get("palettes")):
-            return self._logged("palette") if self._from_log else self._origin["palettes"]
-        return self._file("palettes") or self._logged("palette")
+            return (
+                self._logged("palette", "edge_palettes")
+                if self._from_log
+                else self._origin["palettes"]
+            )
+        return self._file("palettes") or self._logged("palette", "edge_palettes")
 
     def _precolor(self) -> Any:
         if self._origin and self._origin.get("precolor") is None:
             return None
-        return self._file("precolor") or self._logged("given") or None
+        return self._file("precolor") or self._logged("given", "edge_given") or None
 
-    def _logged(self, field: str) -> dict[str, Any]:
-        return {line["vertex"]: line[field] for line in vertex_lines(self._log) if field in line}
+    def _old_colors(self) -> Any:
+        if not self._log.header.get("repair"):
+            return None
+        return self._file("repair") or self._logged("old", "edge_old")
+
+    def _logged(self, of_vertex: str, of_edges: str) -> dict[Any, Any]:
+        """A field of the `vertex` lines: by label or, in an edge coloring, by pair of labels."""
+        found: dict[Any, Any] = {}
+        for line in vertex_lines(self._log):
+            if of_vertex in line:
+                found[line["vertex"]] = line[of_vertex]
+            for neighbor, value in line.get(of_edges, {}).items():
+                found[line["vertex"], neighbor] = value
+        return found
 
     @cached_property
     def _logged_graph(self) -> Graph:

@@ -13,9 +13,11 @@ from localcolor.logs.reader import Entry, Line, Log, lines_in, parse, stamp
 from localcolor.logs.schema import fault
 from localcolor.model.errors import InputError
 from localcolor.model.problem import Problem
+from localcolor.model.problems import PROBLEMS
 from localcolor.model.run_options import Settings
 from localcolor.model.version import __version__
 from localcolor.running.blocking import run_blocking
+from localcolor.running.checks import Check, check_of
 from localcolor.running.coloring import solve
 from localcolor.running.execution import Harness
 from localcolor.running.recovery import Recovery, locate, rebuilt, restored
@@ -143,10 +145,11 @@ class Replay:
             )
         recovery = Recovery(log, note, graph, from_log)
         self._settings = settings
-        self._input = recovery.problem() if header.get("palettes") else recovery.graph()
+        self._input = recovery.problem(settings) if header.get("palettes") else recovery.graph()
         self._inputs = [] if isinstance(self._input, Problem) else recovery.inputs(self._input)
         if not header.get("palettes") and "edition" not in header["settings"]:
             note("this log does not hold the simulation's inputs, so every node.input is None.")
+        self._check = _check(log, note)
         self._program: FileProgram | None = None
         if spec is not None:
             note(f"the log names a program, so replay executes {spec}")
@@ -164,10 +167,9 @@ class Replay:
         given, settings, program = self._input, self._settings, self._program
         if isinstance(given, Problem):
             solve(given, settings, harness, program)
-        elif program is None:
-            raise InputError(f"{self._log.name}, line 1: {settings.algorithm} needs palettes.")
         else:
-            run_blocking(partial(run_program, given, self._inputs, program, settings, harness))
+            arguments = given, self._inputs, program, settings, harness, self._check
+            run_blocking(partial(run_program, *arguments))
 
 
 def _settings(log: Log) -> Settings:
@@ -176,6 +178,17 @@ def _settings(log: Log) -> Settings:
     if "typed_params" in log.header:
         fields["params"] = rebuilt(log.header["typed_params"], "its params", log)
     return restored(Settings, fields if "edition" in fields else _SETTINGS_0_1 | fields, log)
+
+
+def _check(log: Log, note: Callable[[str], None]) -> Check | None:
+    """A user's own check is not run again: it may read data that the log does not hold."""
+    name = log.header.get("check")
+    if name is None or name in PROBLEMS:
+        return check_of(name)
+    note(f"the check {name} is not run again, so its verdict is taken from the log.")
+    ending = next((line for line in log.without_messages() if line["event"] == "end"), {})
+    reason = ending.get("error") or ending.get("stopped")
+    return Check(name, lambda _, __, run: RunError("", (), run.rounds, reason) if reason else None)
 
 
 def _program_spec(log: Log, algorithm: str) -> str | None:

@@ -19,13 +19,13 @@ import numpy as np
 
 from actors.accounting import RoundRecord
 from actors.coordinator import Observer, Outcome
-from actors.mpi import pack
 from actors.transport import gather, parcel
 from localcolor.files.colors.palettes import make_problem
 from localcolor.files.graphs.loading import load_graph
 from localcolor.files.text.options import DEFAULTS
 from localcolor.model.run_options import Settings
 from localcolor.ranks.dealing import shares
+from localcolor.ranks.mpi import pack
 from localcolor.ranks.partition import split
 from localcolor.running.coloring import solve
 from localcolor.running.execution import Engine, Harness, Job, in_this_process

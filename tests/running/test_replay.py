@@ -1,5 +1,6 @@
 import json
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 import networkx as nx
@@ -8,11 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import localcolor
-from protocol.catalog import ALGORITHMS
+from protocol.catalog import ALGORITHMS, BUILT_INS
 from tests.harness import cli, colored, lines_of
 from tests.logs.runs import PROGRAMS, SMALL
 from tests.release.observe import FIXTURES
 
+SETS = [name for name in BUILT_INS if name not in ALGORITHMS]
 LISTS = {str(v): ["red", "green", "blue", f"own {v}", 2.5] for v in SMALL}
 
 
@@ -208,12 +210,24 @@ def test_simulations_replay_unless_their_function_was_passed_in_python(workspace
         "run graph.txt --ids ids.json --log-contents",
         "run graph.txt --algorithm mine.py:noisy --gamma 1 --isolate",
         "run graph.txt --algorithm trial --loss 0.4 --delay 2 --crash 20%@2",
+        "run graph.txt --recolor 2 --known n=99,max_degree=5 --streams by-id",
+        "run graph.txt --algorithm luby --ports random --log-contents",
+        "run graph.txt --algorithm trial --distance 2 --precolor given.csv --log-contents",
+        "run graph.txt --algorithm trial --edges --palettes random:12 --precolor edges.csv",
+        "run graph.txt --edges --distance 2 --repair edges.csv --ids reversed",
+        "run graph.txt --repair given.csv",
+        "run sensors.csv --range 1.5 --distance 2",
+        *(f"simulate graph.txt {name} --ids ids.json" for name in SETS),
+        "simulate graph.txt mis-luby --loss 0.5",
         "simulate graph.txt mine.py:needs_mail --loss 0.3",
         "simulate graph.txt mine.py:echoes --inputs ids.json --param extra=[1,2.5]",
     ],
 )
 def test_every_option_is_repeated_from_the_log_alone(workspace, command):
     Path("ids.json").write_text(json.dumps({v: 7 * v % 10 + 2**65 for v in SMALL}))
+    Path("given.csv").write_text("vertex,color\n0,3\n4,2\n")
+    Path("edges.csv").write_text("source,target,color\n1,0,3\n2,3,3\n")
+    Path("sensors.csv").write_text("id,x,y\na,0,0\nb,1,0\nc,2,1\nd,9,9\n")
     cli(*command.split(), "--log", "run.jsonl")
     Path("ids.json").unlink()
     lines = lines_of("run.jsonl")
@@ -298,3 +312,15 @@ def test_a_first_line_of_any_length_is_read(workspace):
     text = "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in lines)
     Path("long.jsonl").write_text(text)
     assert_identical("long.jsonl")
+
+
+@pytest.mark.parametrize("faults", [{}, {"crash": {0: 1}}])
+@pytest.mark.parametrize(
+    "check", ["mis", lambda graph, outputs: False, lambda graph, outputs: True]
+)
+def test_a_checked_run_ends_as_it_did(workspace, check, faults):
+    with suppress(localcolor.RunError):
+        localcolor.simulate(SMALL, "mine.py:degrees", check=check, log="run.jsonl", **faults)
+    notes = ["given in Python", "executes", *["not run again"] * callable(check)]
+    text = assert_identical("run.jsonl", notes=notes)
+    assert ("fails in the same way" in text) == ("error" in lines_of("run.jsonl")[-1])
