@@ -1,100 +1,130 @@
 """Sets of vertex IDs in the form that intersects fastest: a bitmap or a frozenset.
 
-The form depends on n and Δ alone, so all vertices use the same. Both forms have `&`, `|` and `^`.
+The form depends only on Δ and on the size of the ID space, so all vertices use the same. Both forms
+have `&`, `|` and `^`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from operator import itemgetter
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial, reduce
+from itertools import repeat
+from operator import and_, itemgetter, or_
 from typing import Any, NamedTuple
 
-import numpy as np
+from protocol.basics.bitmaps import bitmap, ones
 
 IdSet = Any
 _BITMAP_IDS_PER_NEIGHBOR = 256  # Beyond this, a bitmap is larger and slower than a frozenset.
-_FEW = 12  # Beyond this, numpy is quicker than a loop.
+_LARGEST_BATCH = 24
+_MANY = 32  # The shortcuts below pay from so many sets on.
 
 
 class Form(NamedTuple):
     make: Callable[[Sequence[int]], IdSet]
-    """From distinct IDs."""
     size: Callable[[IdSet], int]
     has: Callable[[IdSet, int], bool]
     least: Callable[[IdSet], int]
+    greatest: Callable[[IdSet], int]
     listed: Callable[[IdSet], list[int]]
+    union: Callable[[list[IdSet]], IdSet]
     packed: Callable[[tuple[int, ...]], Any]
-    """Ascending IDs in the least memory in which `sharing` takes them."""
-    sharing: Callable[[Any, list[Any], int], list[bool]]
-    """For each in a list of packed sets, whether it shares at least so many IDs with the first."""
+    """Ascending IDs in the smallest form that `sharing_less` takes."""
+    sharing_less: Callable[[Any, list[Any], int], Sequence[int]]
+    """The places, in a list of packed sets, of those with fewer than so many IDs of the first."""
     unpacked: Callable[[Any], IdSet]
 
 
-def _bitmap(ids: Sequence[int]) -> int:
-    if len(ids) <= _FEW:
-        return sum([1 << id for id in ids])
-    places = np.fromiter(ids, np.intp, len(ids))
-    bits = np.zeros(places.max(initial=0) + 1, np.bool_)
-    bits[places] = True
-    return int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
+def _bitmaps_sharing_less(mine: int, others: list[int], least: int) -> list[int]:
+    """Counting bits costs six times as much as intersecting, so count once for a whole batch.
+
+    If the intersection of a batch shares enough IDs with `mine`, so does each set of the batch.
+    """
+    size = _batch_size(mine, others, least)
+    doubtful: Iterable[int] = range(len(others))
+    if size > 1:
+        common: Iterator[int] = repeat(mine)
+        for rest in [iter(others)] * size:  # Each step of `common` takes the next `size` sets.
+            common = map(and_, common, rest)
+        failed = [k for k, count in enumerate(map(int.bit_count, common)) if count < least]
+        failed.append(len(others) // size)  # The sets that fill no batch.
+        doubtful = [at for k in failed for at in range(len(others))[k * size : (k + 1) * size]]
+    return [at for at in doubtful if (mine & others[at]).bit_count() < least]
 
 
-def _ones(bits: int) -> list[int]:
-    highest: list[int] = []
-    while len(highest) < _FEW and bits:
-        highest.append(bits.bit_length() - 1)
-        bits ^= 1 << highest[-1]
-    if not bits:
-        return highest[::-1]
-    packed = np.frombuffer(bits.to_bytes(bits.bit_length() // 8 + 1, "little"), np.uint8)
-    ones: list[int] = np.unpackbits(packed, bitorder="little").view(np.bool_).nonzero()[0].tolist()
-    return ones + highest[::-1]
+def _batch_size(mine: int, others: list[int], least: int) -> int:
+    """How many typical sets `mine` can be intersected with, and still have `least` IDs."""
+    if len(others) < _MANY:
+        return 1
+    shared = sorted((mine & ids).bit_count() for ids in others[:: len(others) // 8])
+    count, size = mine.bit_count(), 1
+    share = shared[len(shared) // 2] / count
+    while size < _LARGEST_BATCH and count * share ** (size + 1) >= least:
+        size += 1
+    return size
 
 
-def _sharing_bits(mine: int, others: list[int], least: int) -> list[bool]:
-    """Counting bits costs most. So four sets are tested at once, while that tends to succeed."""
-    found: list[bool] = []
-    rest, credit = iter(others), 4
-    for a, b, c, d in zip(rest, rest, rest, rest, strict=False):
-        if (mine & a & b & c & d).bit_count() >= least:
-            found += True, True, True, True
-            credit += 1
-        elif credit := credit - 1:
-            found += [(mine & ids).bit_count() >= least for ids in (a, b, c, d)]
-        else:
-            break
-    return found + [(mine & ids).bit_count() >= least for ids in others[len(found) :]]
-
-
-def _sharing_ids(mine: tuple[int, ...], others: list[tuple[int, ...]], least: int) -> list[bool]:
+def _tuples_sharing_less(
+    mine: tuple[int, ...], others: list[tuple[int, ...]], least: int
+) -> Sequence[int]:
     """Two sets that share enough have their least shared ID among the first few of both."""
     first_few = itemgetter(slice(max(map(len, others), default=least) - least + 1))
     apart = frozenset(mine[: len(mine) - least + 1]).isdisjoint
     if all(map(apart, map(first_few, others))):
-        return [False] * len(others)
+        return range(len(others))
     common = frozenset(mine).intersection
-    return [not apart(first_few(ids)) and len(common(ids)) >= least for ids in others]
+    return [
+        at for at, ids in enumerate(others) if apart(first_few(ids)) or len(common(ids)) < least
+    ]
 
 
 BITMAP = Form(
-    make=_bitmap,
+    make=bitmap,
     size=int.bit_count,
     has=lambda bits, vertex: bool(bits >> vertex & 1),
     least=lambda bits: (bits & -bits).bit_length() - 1,
-    listed=_ones,
-    packed=_bitmap,
-    sharing=_sharing_bits,
+    greatest=lambda bits: bits.bit_length() - 1,
+    listed=ones,
+    union=partial(reduce, or_),
+    packed=bitmap,
+    sharing_less=_bitmaps_sharing_less,
     unpacked=int,
 )
 FROZENSET = Form(
-    frozenset, len, frozenset.__contains__, min, sorted, tuple, _sharing_ids, frozenset
+    make=frozenset,
+    size=len,
+    has=frozenset.__contains__,
+    least=min,
+    greatest=max,
+    listed=sorted,
+    union=lambda sets: frozenset().union(*sets),
+    packed=tuple,
+    sharing_less=_tuples_sharing_less,
+    unpacked=frozenset,
 )
 
 
-def form_for(n: int, max_degree: int) -> Form:
-    return BITMAP if n <= _BITMAP_IDS_PER_NEIGHBOR * max_degree else FROZENSET
+def form_for(id_space: int, max_degree: int) -> Form:
+    return BITMAP if id_space <= _BITMAP_IDS_PER_NEIGHBOR * max_degree else FROZENSET
 
 
-def merged(sets: list[IdSet]) -> Iterator[IdSet]:
-    """The unions of the sets that chains of overlaps join."""
+def merged(form: Form, sets: list[IdSet], owners: Sequence[int], all_owners: IdSet) -> list[IdSet]:
+    """The unions of the sets that chains of overlaps join, by their greatest owner, falling.
+
+    Each set contains its owner. `owners` lists them in ascending order, and `all_owners` as a set.
+    The list `sets` is used up.
+    """
+    if len(sets) >= _MANY:
+        # A set whose owner is in `core` overlaps `core`, so most sets need no test.
+        core, apart = sets[len(sets) // 2], []
+        for owner in form.listed(all_owners ^ (all_owners & core)):
+            at = bisect_left(owners, owner)
+            apart.append(sets[at])
+            sets[at] = core
+        sets = [*apart, form.union(sets)]
+    return sorted(_unions(sets), key=lambda ids: form.greatest(ids & all_owners), reverse=True)
+
+
+def _unions(sets: list[IdSet]) -> Iterator[IdSet]:
     while sets:
         union, grown = sets.pop(), True
         while grown:

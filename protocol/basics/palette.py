@@ -1,30 +1,113 @@
-"""Palettes, stored as the given colors and those taken from them, so that size costs nothing."""
+"""Palettes, stored as the given colors and those taken from them.
+
+A palette of Δ+1 colors then costs no memory until neighbors commit, which keeps a large star cheap.
+A few taken colors are a `set`. Many are a `ColorBitmap`, if they are small natural numbers.
+"""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from collections.abc import Set as AbstractSet
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import filterfalse
 from random import Random
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple, overload
+
+from protocol.basics.bitmaps import bitmap, ones
 
 _NOTHING: frozenset[int] = frozenset()
 _BLIND_DRAWS = range(8)
+_FEWEST_IN_A_BITMAP = 64
+_BITS_PER_COLOR = 256  # A `set` takes at least so much, so a wider bitmap would save nothing.
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ColorBitmap(AbstractSet[int]):
+    """Stands in for a frozenset of colors, also in the log and in the size of a message."""
+
+    bits: int
+
+    def __contains__(self, color: Any) -> bool:
+        if type(color) is not int:  # Such as one of numpy's, from a user's step.
+            return color in ones(self.bits)
+        return color >= 0 and self.bits >> color & 1 == 1
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(ones(self.bits))
+
+    def __len__(self) -> int:
+        return self.bits.bit_count()
+
+    def __hash__(self) -> int:
+        return hash(self.bits)
+
+    def union(self, colors: Iterable[int]) -> frozenset[int]:
+        return frozenset(self).union(colors)
+
+    @classmethod
+    def _from_iterable(cls, colors: Iterable[Any]) -> frozenset[Any]:
+        """`collections.abc.Set` makes the results of its operators with this."""
+        return frozenset(colors)
+
+
+Taken = set[int] | ColorBitmap
 
 
 class Colors(NamedTuple):
     """A palette as a message carries it."""
 
     given: Sequence[int]
-    taken: frozenset[int]
+    taken: frozenset[int] | ColorBitmap
+
+
+def with_colors(taken: Taken, colors: Collection[int]) -> Taken:
+    """`taken` and these colors. If it is a `set`, it may be changed and returned."""
+    count = len(taken) + len(colors)
+    if not isinstance(taken, set):
+        try:
+            return ColorBitmap(taken.bits | bitmap(colors, _BITS_PER_COLOR * count))
+        except ValueError:
+            return {*taken, *colors}
+    if count >= _FEWEST_IN_A_BITMAP and count.bit_length() > len(taken).bit_length():
+        with suppress(ValueError):  # Tried again whenever the set has doubled.
+            return ColorBitmap(bitmap([*taken, *colors], _BITS_PER_COLOR * count))
+    taken.update(colors)
+    return taken
+
+
+def frozen(taken: Taken) -> frozenset[int] | ColorBitmap:
+    return frozenset(taken) if isinstance(taken, set) else taken
+
+
+def _is_interval(given: Sequence[int]) -> bool:
+    """Whether these are consecutive natural numbers, as 1..Δ+1 and 1..deg+1 are."""
+    return type(given) is range and given.step == 1 and given.start >= 0
 
 
 def count_free(given: Sequence[int], taken: AbstractSet[int]) -> int:
+    if type(taken) is ColorBitmap:
+        if _is_interval(given):
+            first, beyond = taken.bits >> given[0], taken.bits >> given[-1] + 1
+            return len(given) - first.bit_count() + beyond.bit_count()
+        taken = set(taken)
     if not taken:
         return len(given)
     if isinstance(given, range):
         inside = given.step == 1 and min(taken) in given and max(taken) in given
         return len(given) - (len(taken) if inside else sum(map(given.__contains__, taken)))
     return len(given) - sum(map(taken.__contains__, given))
+
+
+def _free_colors(
+    given: Sequence[int], taken: AbstractSet[int], avoided: AbstractSet[int]
+) -> list[int]:
+    """In ascending order."""
+    if type(taken) is ColorBitmap and _is_interval(given):
+        free = ((2 << given[-1]) - (1 << given[0])) & ~taken.bits
+        if type(avoided) is ColorBitmap:
+            return ones(free & ~avoided.bits)
+        return [*filterfalse(avoided.__contains__, ones(free))]
+    return [*filterfalse({*taken, *avoided}.__contains__, given)]
 
 
 def first_free(given: Sequence[int], taken: AbstractSet[int]) -> int:
@@ -42,7 +125,7 @@ def draw_free(
         color = random.choice(given)
         if color not in taken and color not in avoided:
             return color
-    free = list(filterfalse(avoided.__contains__, filterfalse(taken.__contains__, given)))
+    free = _free_colors(given, taken, avoided)
     return random.choice(free) if free else None
 
 

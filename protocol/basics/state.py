@@ -7,13 +7,24 @@ Invariants:
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from actors.node import Node
-from protocol.basics.palette import Colors, Remainder, count_free, draw_free, first_free
+from protocol.basics.palette import (
+    Colors,
+    Remainder,
+    Taken,
+    count_free,
+    draw_free,
+    first_free,
+    frozen,
+    with_colors,
+)
+
+_SCANS_PER_SEARCH = 24  # A binary search costs as much as scanning so many neighbors.
 
 
 class Commit(NamedTuple):
@@ -23,13 +34,23 @@ class Commit(NamedTuple):
 _commit_message = lru_cache(maxsize=4096)(Commit)  # Equal messages are one object, which is faster.
 
 
+def _without(ascending: Sequence[int], gone: Collection[int]) -> tuple[int, ...]:
+    if len(gone) * _SCANS_PER_SEARCH > len(ascending):
+        return tuple(filterfalse(gone.__contains__, ascending))
+    rest = list(ascending)
+    for vertex in gone:
+        if (at := bisect_left(rest, vertex)) < len(rest) and rest[at] == vertex:
+            del rest[at]
+    return tuple(rest)
+
+
 class State:
     __slots__ = ("colored", "given", "node", "taken", "uncolored")
 
     def __init__(self, node: Node) -> None:
         self.node = node
         self.given: Sequence[int] = node.input
-        self.taken: set[int] = set()
+        self.taken: Taken = set()
         if type(node.input) is Remainder:
             self.given, self.taken = node.input.given, set(node.input.taken)
         self.uncolored: Sequence[int] = node.neighbors
@@ -41,7 +62,7 @@ class State:
         return count_free(self.given, self.taken)
 
     def palette(self) -> Colors:
-        return Colors(self.given, frozenset(self.taken))
+        return Colors(self.given, frozen(self.taken))
 
     def is_uncolored(self, neighbor: int) -> bool:
         at = bisect_left(self.uncolored, neighbor)
@@ -67,8 +88,8 @@ class State:
             return
         gone = {sender: message.color for sender, message in inbox if type(message) is Commit}
         if gone:
-            self.taken.update(gone.values())
-            self.uncolored = tuple(filterfalse(gone.__contains__, self.uncolored))
+            self.taken = with_colors(self.taken, gone.values())
+            self.uncolored = _without(self.uncolored, gone)
 
     async def sleep_until(self, round: int) -> None:
         self.hear(await self.node.sleep_until(round))

@@ -59,8 +59,9 @@ async def initial_step(state: State, alpha: float) -> None:
         color = state.random_color()
         node.broadcast(try_message(color))
         settle(state, color, await node.end_round(), both_lose=True)
-    state.hear(await node.sleep_until(end))
-    if node.logging and not state.colored:
+    inbox = await node.sleep_until(end)
+    if not state.colored:
+        state.hear(inbox)
         state.log_standing("surplus", step=0)
 
 

@@ -12,7 +12,7 @@ Every color is won in a trial, by ID, so the draw affects the speed and never th
 """
 
 from actors.node import Inbox, Node
-from protocol.basics.palette import Colors, draw_free
+from protocol.basics.palette import Colors, draw_free, frozen, with_colors
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
 from protocol.basics.trials import Try, settle, try_message
@@ -80,11 +80,10 @@ async def _share_one_draw(trials: _OneRoundTrials, survey: Survey) -> None:
     """Rounds 3 to 5. Dense vertices sit out the first two trials, so that their palettes hold."""
     state, node = trials.state, trials.state.node
     if survey.dense:
-        colors = (
-            None
-            if state.colored
-            else Colors(state.given, frozenset(state.taken | trials.contested))
-        )
+        colors = None
+        if not state.colored:
+            ruled_out = with_colors(set(), [*state.taken, *trials.contested])
+            colors = Colors(state.given, frozen(ruled_out))
         offer = shared_draw.make_offer(node, survey, colors)
         if offer.seed is not None or colors is not None:
             node.broadcast(offer)

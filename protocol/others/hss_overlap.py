@@ -80,12 +80,14 @@ async def _elect_and_draw(
         colors = None if state.colored else state.palette()
         node.broadcast(shared_draw.make_offer(node, survey, colors))
     inbox = await node.end_round()
-    state.hear(inbox)
+    if not survey.dense:  # Its sparse neighbors may be bidding already.
+        state.hear(inbox)
     survey.pass_groups(inbox)
     shared_draw.pass_offers(node, inbox)
     del inbox
     inbox = await node.end_round()
-    state.hear(inbox)
+    if not survey.dense:
+        state.hear(inbox)
     home = survey.elect(inbox)
     if home is None or state.colored:
         return home, None

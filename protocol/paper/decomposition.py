@@ -15,14 +15,13 @@ falls, and a member marks its first edge on the way to the leader.
 """
 
 from collections.abc import Sequence
-from operator import itemgetter
+from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
 from actors.node import Inbox, Node
 from protocol.basics.idsets import IdSet, form_for, merged
 
 ROUNDS = 4
-_SENDER = itemgetter(0)
 DETAILED_DEGREE = 128
 """Up to this Δ, a log holds each edge's common neighbors and each palette in a draw."""
 
@@ -31,7 +30,8 @@ def detailed(node: Node) -> bool:
     return node.logging and node.max_degree <= DETAILED_DEGREE
 
 
-class Neighbors(NamedTuple):
+@dataclass(frozen=True, slots=True)  # Quicker to read than a NamedTuple, and Δ vertices read it.
+class Neighbors:
     ids: IdSet
 
 
@@ -42,7 +42,8 @@ class Dense(NamedTuple):
 _DENSE = Dense()
 
 
-class Circle(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Circle:
     ids: IdSet
 
 
@@ -79,15 +80,8 @@ def closure(circle: IdSet, inbox: Inbox) -> IdSet:
         assert heard != before, "any two members of an almost-clique share a neighbor"
 
 
-def _places_of_false(flags: list[bool]) -> list[int]:
-    places = [-1]
-    for _ in range(flags.count(False)):
-        places.append(flags.index(False, places[-1] + 1))
-    return places[1:]
-
-
 class Survey:
-    """One vertex's part, with one method to call after each round."""
+    """One vertex's part of the decomposition. Call one method after each of the four rounds."""
 
     __slots__ = (
         "_around", "_circle", "_form", "_friends", "_least", "_node", "_threshold", "dense",
@@ -109,35 +103,46 @@ class Survey:
 
     def find_friends(self, inbox: Inbox) -> None:
         node, form, mine, threshold = self._node, self._form, self._around, self._threshold
-        heard: Sequence[tuple[int, Neighbors]] = ()
-        friendly, detail = [], {}
+        friends, detail = 0, {}
         if mine is not None:
             lists = [theirs.ids for _, theirs in inbox if type(theirs) is Neighbors]
-            heard = inbox if len(lists) == len(inbox) else inbox.of(Neighbors)
-            friendly = form.sharing(mine, lists, threshold)
+            strangers = form.sharing_less(mine, lists, threshold)
+            friends = len(lists) - len(strangers)
             if node.logging and detailed(node):
                 around = form.unpacked(mine)
                 common = [form.size(around & form.unpacked(ids)) for ids in lists]
-                detail = {"compared": [sender for sender, _ in heard], "common": common}
-        friends, degree = friendly.count(True), len(node.neighbors)
+                detail = {
+                    "compared": [sender for sender, _ in inbox.of(Neighbors)],
+                    "common": common,
+                }
         self.dense = friends >= threshold
         node.log(
             "verdict",
             dense=self.dense,
             friends=friends,
-            degree=degree,
+            degree=len(node.neighbors),
             threshold=threshold,
             **detail,
         )
         if self.dense:
             self._around = form.unpacked(mine)
-            strangers = form.make([heard[at][0] for at in _places_of_false(friendly)])
-            compared = self._around if len(heard) == degree else form.make([*map(_SENDER, heard)])
-            self._friends = compared ^ strangers
+            senders = self._senders(inbox, Neighbors, len(lists))
+            self._friends = self._as_set(senders) ^ form.make([senders[at] for at in strangers])
             node.broadcast(_DENSE)
             self._show_least(node.id)
         else:
             self._around = None  # Most sparse vertices never need it again.
+
+    def _senders(self, inbox: Inbox, kind: type, count: int) -> Sequence[int]:
+        """Who sent the `count` messages of this kind. Each neighbor sends one at most."""
+        if count == len(self._node.neighbors):
+            return self._node.neighbors
+        return [sender for sender, message in inbox if type(message) is kind]
+
+    def _as_set(self, neighbors: Sequence[int]) -> IdSet:
+        if self.dense and neighbors is self._node.neighbors:
+            return self._around
+        return self._form.make(neighbors)
 
     def _show_least(self, least: int) -> None:
         if self._node.logging and least != self._least:
@@ -145,14 +150,13 @@ class Survey:
             self._node.show({"leader": least})
 
     def send_circle(self, inbox: Inbox) -> None:
-        node, friends = self._node, self._friends
+        node = self._node
         self.dense_neighbors = [sender for sender, says in inbox if type(says) is Dense]
         if len(self.dense_neighbors) == len(node.neighbors):
             self.dense_neighbors = node.neighbors
-        elif self.dense:
-            friends &= self._form.make(self.dense_neighbors)
         if self.dense:
-            self._circle, self._friends = friends | self._form.make([node.id]), None
+            dense_friends = self._friends & self._as_set(self.dense_neighbors)
+            self._circle, self._friends = dense_friends | self._form.make([node.id]), None
             node.broadcast(Circle(self._circle))
             if node.logging:
                 self._show_least(self._form.least(self._circle))
@@ -165,7 +169,9 @@ class Survey:
     def pass_groups(self, inbox: Inbox) -> None:
         if self.dense_neighbors:
             around = self._around or self._form.make(self.dense_neighbors)
-            unions = merged([circle.ids for _, circle in inbox if type(circle) is Circle])
+            circles = [circle.ids for _, circle in inbox if type(circle) is Circle]
+            senders = self._senders(inbox, Circle, len(circles))
+            unions = merged(self._form, circles, senders, self._as_set(senders))
             groups = tuple(Group(ids, ids & around) for ids in unions)
             self._node.broadcast(Groups(groups), self.dense_neighbors)
             if self.dense and self._node.logging:
@@ -204,6 +210,7 @@ class Place(NamedTuple):
 
 
 APART = Place(None, ())
+"""The place of a sparse vertex with no dense neighbor."""
 
 
 async def find_place(node: Node, threshold: int) -> Place:
@@ -215,6 +222,7 @@ async def find_place(node: Node, threshold: int) -> Place:
     if node.round == end:  # Nobody nearby said that it is dense.
         return APART
     survey.send_circle(inbox)
+    del inbox  # Otherwise all vertices would hold their mail while they wait.
     survey.pass_groups(await node.end_round())
     home = survey.elect(await node.end_round())
     if node.logging and home is not None and home.leader != node.id:

@@ -15,7 +15,7 @@ from itertools import filterfalse, islice
 from random import Random
 from typing import Any, NamedTuple
 
-from protocol.basics.palette import Colors, Remainder, count_free, draw_free
+from protocol.basics.palette import Colors, Remainder, Taken, count_free, draw_free, with_colors
 from protocol.basics.state import State
 from protocol.paper.decomposition import DETAILED_DEGREE, Membership, detailed
 from protocol.paper.schedule import Bounds, choose_gamma
@@ -51,12 +51,12 @@ Draw = Callable[[Random, Mapping[int, Sequence[int]]], Mapping[int, int | None]]
 
 def draw_colors(random: Random, palettes: Sequence[Colors]) -> list[int | None]:
     """For each palette in turn, a uniform color that no earlier one got, or `None`."""
-    used: set[int] = set()
+    used: Taken = set()
     colors = []
     for given, taken in palettes:
         colors.append(color := draw_free(random, given, taken, used))
         if color is not None:
-            used.add(color)
+            used = with_colors(used, (color,))
     return colors
 
 
@@ -213,11 +213,12 @@ async def _relay_until(state: State, end: int) -> list[Any]:
         inbox = await node.wait_for_mail(until=end)
         if not state.colored:
             state.hear(inbox)
-        for _, message in inbox:
-            if type(message) in (Palette, Assignment):
-                goal = message.leader if type(message) is Palette else message.member
-                if goal == node.id:
-                    kept.append(message)
-                else:
-                    node.send(goal, message)
+        routed = [m for _, m in inbox if type(m) is Palette or type(m) is Assignment]
+        del inbox  # Otherwise all vertices would hold their mail while they wait.
+        for message in routed:
+            goal = message.leader if type(message) is Palette else message.member
+            if goal == node.id:
+                kept.append(message)
+            else:
+                node.send(goal, message)
     return kept

@@ -25,22 +25,30 @@ def test_a_set_gives_back_its_ids(form, seed, chance):
     assert [id for id in range(300) if form.has(made, id)] == ids
     assert form.unpacked(form.packed(tuple(ids))) == made
     assert not ids or form.least(made) == ids[0]
+    assert not ids or form.greatest(made) == ids[-1]
 
 
 @both_forms
-@given(st.integers(0, 999), st.sampled_from([0.1, 0.5, 0.9, 0.99]), st.integers(0, 30), st.data())
-def test_sharing_counts_the_common_ids(form, seed, chance, count, data):
+@given(st.integers(0, 999), st.sampled_from([0.1, 0.5, 0.9, 0.99]), st.integers(0, 99), st.data())
+def test_the_sets_that_share_too_few_ids(form, seed, chance, count, data):
     random = Random(seed)
-    mine, *others = [(*sample(random, chance), 40) for _ in range(count + 1)]
+    mine, *others = [
+        (*sample(random, random.choice([chance] * 9 + [0.5])), 40) for _ in range(count + 1)
+    ]
     shared = [len({*mine} & {*ids}) for ids in others]
-    least = data.draw(st.sampled_from([*shared, len(mine)]))
-    found = form.sharing(form.packed(mine), [*map(form.packed, others)], least)
-    assert found == [common >= least for common in shared]
+    least = data.draw(st.sampled_from([*shared, len(mine), len(mine) * 3 // 4 + 1]))
+    found = form.sharing_less(form.packed(mine), [*map(form.packed, others)], least)
+    assert list(found) == [at for at, common in enumerate(shared) if common < least]
 
 
 @both_forms
-@given(st.lists(st.frozensets(st.integers(0, 25), min_size=1, max_size=3), max_size=12))
-def test_merging_gives_the_connected_components(form, sets):
+@given(st.integers(0, 999), st.integers(0, 90), st.sampled_from([0.004, 0.02, 0.3, 0.9]))
+def test_merging_gives_the_connected_components(form, seed, count, chance):
+    """IDs fall into three classes, and a set keeps to its owner's."""
+    random = Random(seed)
+    owners = sorted(random.sample(range(120), count))
+    sets = [{v} | {u for u in sample(random, chance, 120) if u % 3 == v % 3} for v in owners]
     graph = nx.Graph((min(ids), id) for ids in sets for id in ids)
-    unions = merged([form.make([*ids]) for ids in sets])
-    assert sorted(map(form.listed, unions)) == sorted(map(sorted, nx.connected_components(graph)))
+    parts = sorted(nx.connected_components(graph), key=lambda part: -max(part & {*owners}))
+    unions = merged(form, [form.make([*ids]) for ids in sets], owners, form.make(owners))
+    assert list(map(form.listed, unions)) == list(map(sorted, parts))

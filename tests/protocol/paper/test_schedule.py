@@ -97,5 +97,7 @@ def test_tuned_constants_color_a_clique_in_one_draw(size):
 
 
 def test_options_override_the_tuned_constants():
-    made = plan(Parameters("tuned", alpha=0, dense_steps=2, gamma=Fraction(0), trials=3), 99, 9)
+    made = plan(
+        Parameters(constants="tuned", alpha=0, dense_steps=2, gamma=Fraction(0), trials=3), 99, 9
+    )
     assert (made.alpha, made.dense_steps, made.gamma, made.sparse_trials) == (0, 2, 0, 3)

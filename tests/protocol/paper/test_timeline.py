@@ -68,7 +68,9 @@ def test_the_sparse_trials_go_by_the_proved_surplus():
     "changed", [{"edition": 1}, {"gamma": Fraction(1)}, {"alpha": 0}, {"dense_steps": 0}]
 )
 def test_without_the_analysis_the_residual_degree_is_delta(changed):
-    assert plan(Parameters("paper", **changed), 10**500, 10**250).residual_degree == 10**250
+    assert (
+        plan(Parameters(constants="paper", **changed), 10**500, 10**250).residual_degree == 10**250
+    )
 
 
 def test_locally_sparse_graphs_take_no_more_trials_at_a_larger_degree():
