@@ -37,7 +37,7 @@ _ANY_MESSAGE = ("message",)
 
 
 def content_of(message: object, translators: Mapping[str, Translator]) -> Any:
-    return _Digest(translators).of(message, (), _DEEPEST)
+    return _Abridger(translators).of(message, (), _DEEPEST)
 
 
 @cache
@@ -62,7 +62,7 @@ def _fields(kind: type) -> dict[str, _Meaning] | None:
     return meanings
 
 
-def _ones(bits: int) -> Iterator[int]:
+def _set_bits(bits: int) -> Iterator[int]:
     while bits:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
@@ -74,9 +74,9 @@ def _length(steps: range) -> int:
     return (steps[-1] - steps[0]) // steps.step + 1 if steps else 0
 
 
-class _Digest:
+class _Abridger:
     def __init__(self, translators: Mapping[str, Translator]) -> None:
-        self._translators, self._room = translators, _BUDGET
+        self._translators, self._characters_left = translators, _BUDGET
 
     def of(self, value: Any, meaning: _Meaning, depth: int) -> Any:
         if type(value) is LabelOf:
@@ -84,7 +84,7 @@ class _Digest:
         if meaning == ("ids",):
             meaning = ("vertex",)
             if type(value) is int and value >= 0:
-                return self._list(_ones(value), value.bit_count(), repeat(meaning), depth)
+                return self._list(_set_bits(value), value.bit_count(), repeat(meaning), depth)
         if type(value) is int:
             translate = self._translators.get(meaning[0]) if meaning else None
             return self._leaf(translate(value) if translate else value)
@@ -108,7 +108,8 @@ class _Digest:
     def _record(self, value: object, fields: dict[str, _Meaning], depth: int) -> dict[str, Any]:
         shown: dict[str, Any] = {}
         for name, meaning in fields.items():
-            if self._room <= -_BUDGET:  # Fields outlast items, so that a long list hides none.
+            # Fields get twice the budget, so that a long list does not hide those after it.
+            if self._characters_left <= -_BUDGET:
                 return shown | {"…": f"{len(fields) - len(shown):,} more"}
             shown[self._leaf(name)] = self.of(getattr(value, name), meaning, depth - 1)
         return shown
@@ -117,9 +118,9 @@ class _Digest:
         self, items: Iterable[Any], count: int, meanings: Iterable[_Meaning], depth: int
     ) -> list[Any]:
         shown = []
-        self._room -= 3
+        self._characters_left -= 3
         for item, meaning in zip(islice(items, MOST_ITEMS), meanings, strict=False):
-            if self._room <= 0:
+            if self._characters_left <= 0:
                 break
             shown.append(self.of(item, meaning, depth - 1))
         if count > len(shown):
@@ -136,5 +137,5 @@ class _Digest:
             value = text_of(value) if length <= 256 else f"an integer of {length:,} bits"
         if isinstance(value, str) and len(value) > _MOST_CHARACTERS:
             value = f"{value[:_MOST_CHARACTERS]}…"
-        self._room -= len(str(value)) + 3
+        self._characters_left -= len(str(value)) + 3
         return value

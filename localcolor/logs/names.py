@@ -1,4 +1,4 @@
-"""Vertices speak of IDs and color codes, and the log of labels and the user's colors.
+"""Translates the IDs and color codes that programs use into labels and the user's colors.
 
 A field's name decides how it is translated.
 """
@@ -16,14 +16,14 @@ Translator = Callable[[Any], Any]
 _VERTICES = ("leader", "relay", "by", "root", "parent", "neighbor")
 MEANINGS = {
     **dict.fromkeys([*_VERTICES, "members", "permutation", "compared"], "vertex"),
-    **dict.fromkeys(["color", "colors", "free_colors"], "color"),
+    **dict.fromkeys(["color", "colors", "free_colors", "old_color"], "color"),
 }
 
 
 def translators(
     graph: Graph, problem: Problem | None, ids: Sequence[int] | None
 ) -> dict[str, Translator]:
-    """By meaning. There is none for colors that are their own codes."""
+    """A translator for "vertex", and one for "color" unless colors are their own codes."""
     names = graph.names
     made = {"vertex": _translator(names if ids is None else dict(zip(ids, names, strict=True)))}
     if problem is not None and problem.color_names is not None:

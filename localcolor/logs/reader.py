@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import orjson
 
 from localcolor.logs import FORMAT_VERSION
-from localcolor.logs.schema import RUN_EVENTS, fault, is_link_fault, means_the_usual
-from localcolor.logs.source import Source
+from localcolor.logs.schema import RUN_EVENTS, fits_built_in_event, is_link_fault, malformed
+from localcolor.logs.source import LogSource
 from localcolor.model.errors import InputError
 from protocol.catalog import BUILT_INS
 
@@ -58,7 +58,7 @@ def stamp(line: Line) -> tuple[int | None, str | None]:
 
 
 def involved(line: Line) -> Iterable[str]:
-    """Those that it `concerns`, or the ends of a message."""
+    """The labels of the vertices that the line `concerns`, or of a message's two ends."""
     return (line["src"], line["dst"]) if line["event"] == "message" else concerns(line)
 
 
@@ -70,7 +70,7 @@ class Log:
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self._source = Source(path)
+        self._source = LogSource(path)
         self.name = self._source.name
         self.ending: Line | None = None
         """After a full pass: the `end` line, if there is one."""
@@ -82,17 +82,21 @@ class Log:
         self._variant = self.built_in and "based_on" in self.header
 
     def __iter__(self) -> Iterator[Line]:
-        return self._sorted_out(line for _, _, line in self._entries(messages=True))
+        return self._with_variant_events_renamed(
+            line for _, _, line in self._entries(messages=True)
+        )
 
     def without_messages(self) -> Iterator[Line]:
         """All other lines, several times faster, as `message` lines are not even parsed."""
         entries = self._entries(messages=False)
-        return self._sorted_out(line for _, _, line in entries if line["event"] != "message")
+        return self._with_variant_events_renamed(
+            line for _, _, line in entries if line["event"] != "message"
+        )
 
-    def _sorted_out(self, lines: Iterator[Line]) -> Iterator[Line]:
+    def _with_variant_events_renamed(self, lines: Iterator[Line]) -> Iterator[Line]:
         if not self._variant:
             return lines
-        return (x if means_the_usual(x) else x | {"event": f"{x['event']}_"} for x in lines)
+        return (x if fits_built_in_event(x) else x | {"event": f"{x['event']}_"} for x in lines)
 
     def entries(self, *, messages: bool = True) -> Iterator[Entry]:
         """The lines with their numbers and texts. `messages=False` permits skipping those."""
@@ -114,7 +118,7 @@ class Log:
             if line is None:
                 broken = number
                 continue
-            if reason := fault(line, built_in=strict):
+            if reason := malformed(line, built_in=strict):
                 raise self._error(number, reason)
             if line["event"] == "start" and whole:
                 raise self._error(number, "a second run starts here. Give each run its own file")
@@ -162,7 +166,7 @@ class Log:
                 f"{self.name}: the log has format version {version}, and this localcolor reads "
                 f"up to version {FORMAT_VERSION}. Upgrade localcolor."
             )
-        if reason := fault(line):
+        if reason := malformed(line):
             raise self._error(number, reason)
         return line
 

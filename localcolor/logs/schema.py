@@ -10,9 +10,9 @@ from typing import Any
 _NUMBER = (int, float)
 _TEXT = (str, NoneType)
 _COLOR = (int, str)
-_STAMP = {"round": int, "phase": str}
-_BY_A_VERTEX = _STAMP | {"vertex": str}
-_STANDING = {"palette_size": int, "degree": int}
+_WHEN = {"round": int, "phase": str}
+_BY_A_VERTEX = _WHEN | {"vertex": str}
+_PALETTE_AND_DEGREE = {"palette_size": int, "degree": int}
 _COUNTS = ("rounds", "active_rounds", "messages", "colored", "bits?", "largest_message?")
 _READ = dict.fromkeys(["columns?", "encoding?", "label_by?"], _TEXT)
 _INPUT = {"graph": str, "palettes": _TEXT, "precolor": _TEXT, "read": _READ, "directory": str}
@@ -23,7 +23,7 @@ _DETAILS = {
     **dict.fromkeys(["residual_trials?", "split_trials?"], int),
     "gate?": {"left": _NUMBER, "right": _NUMBER, "k": _NUMBER, "open": bool},
 }
-_OF_THE_RUN: dict[str, dict[str, Any]] = {
+_RUN_SHAPES: dict[str, dict[str, Any]] = {
     "start": {
         **dict.fromkeys(["algorithm", "fingerprint"], str),
         **dict.fromkeys(["seed", "vertices", "edges", "max_degree"], int),
@@ -40,9 +40,9 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
     "vertex": {"vertex": str, "neighbors": [str], "palette?": [_COLOR], "given?": _COLOR}
     | {"old?": _COLOR, "edge_palettes?": dict, "edge_given?": dict, "edge_old?": dict}
     | {"position?": [_NUMBER], "successors?": [str], "edge_data?": [dict]},
-    "phase": _STAMP,
-    "message": _STAMP | {"src": str, "dst": str, "kind": str, "bits?": int},
-    "round": _STAMP | {"messages": int, "colored": int, "uncolored": int},
+    "phase": _WHEN,
+    "message": _WHEN | {"src": str, "dst": str, "kind": str, "bits?": int},
+    "round": _WHEN | {"messages": int, "colored": int, "uncolored": int},
     "end": {
         "status": str,
         "rounds": int,
@@ -52,7 +52,7 @@ _OF_THE_RUN: dict[str, dict[str, Any]] = {
         "phases?": [{"name": object} | dict.fromkeys(_COUNTS, int)],
     },
 }
-_OF_THE_PAPER: dict[str, dict[str, Any]] = {
+_VERTEX_SHAPES: dict[str, dict[str, Any]] = {
     "verdict": {"dense": bool, "friends": int, "threshold": int, "degree": int}
     | {"compared?": [str], "common?": [int]},
     "election": {"leader": str, "relay": _TEXT, "size": int},
@@ -62,15 +62,15 @@ _OF_THE_PAPER: dict[str, dict[str, Any]] = {
     | {key: [int] for key in ["anti_degrees?", "external_degrees?", "palette_sizes?"]}
     | {"free_colors?": [[_COLOR]]},
     "draw": {"rank": int, "size": int, "color": object, "leader": str, "free_colors?": [_COLOR]},
-    "tentative": _STANDING | {"color": _COLOR, "colors?": list},
+    "tentative": _PALETTE_AND_DEGREE | {"color": _COLOR, "colors?": list},
     "conflict": {"by": str, "color": _COLOR, "cause": str},
-    "surplus": _STANDING | {"step": int},
+    "surplus": _PALETTE_AND_DEGREE | {"step": int},
     "split": {"high": bool, "degree": int, "limit": _NUMBER},
     "reclass": {"number": object, "classes": object},
 }
-_BUILT_IN = _OF_THE_RUN | {event: _BY_A_VERTEX | shape for event, shape in _OF_THE_PAPER.items()}
+_BUILT_IN = _RUN_SHAPES | {event: _BY_A_VERTEX | shape for event, shape in _VERTEX_SHAPES.items()}
 
-RUN_EVENTS = frozenset(_OF_THE_RUN)
+RUN_EVENTS = frozenset(_RUN_SHAPES)
 """The events that describe the run. All others are logged by one vertex, or are faults."""
 FAULT_EVENTS = frozenset({"drop", "delay", "crash", "fail"})
 """Programs are free to use these names in a run that has no faults."""
@@ -85,10 +85,10 @@ def is_link_fault(line: dict[str, Any]) -> bool:
     return line["event"] in ("drop", "delay") and "vertex" not in line
 
 
-def fault(line: dict[str, Any], *, built_in: bool = False) -> str | None:
+def malformed(line: dict[str, Any], *, built_in: bool = False) -> str | None:
     """Why `line` cannot be part of a log. A phase or event that is not text is made so.
 
-    Unless the algorithm is `built_in`, a vertex's event may have any fields beside its stamp.
+    Unless the algorithm is `built_in`, a vertex's event may have any fields beside the common ones.
     """
     if _is_message(line):
         return None
@@ -98,20 +98,24 @@ def fault(line: dict[str, Any], *, built_in: bool = False) -> str | None:
         if type(line.get(key, "")) is not str:
             line[key] = str(line[key])
     event = line["event"]
-    shape = (_BUILT_IN if built_in else _OF_THE_RUN).get(event, _BY_A_VERTEX)
+    shape = (_BUILT_IN if built_in else _RUN_SHAPES).get(event, _BY_A_VERTEX)
     if is_link_fault(line):
-        shape = _OF_THE_RUN["message"] | {"late?": int, "physical_round?": int}
-    return None if _misfit(line, shape) is None else f"the `{event}` event{_blame(line, shape)}"
+        shape = _RUN_SHAPES["message"] | {"late?": int, "physical_round?": int}
+    return (
+        None
+        if _first_mismatch(line, shape) is None
+        else f"the `{event}` event{_describe_mismatch(line, shape)}"
+    )
 
 
-def means_the_usual(line: dict[str, Any]) -> bool:
+def fits_built_in_event(line: dict[str, Any]) -> bool:
     """Whether a vertex's event has the fields that the built-in one of its name has, if any."""
-    return _misfit(line, _OF_THE_PAPER.get(line["event"], {})) is None
+    return _first_mismatch(line, _VERTEX_SHAPES.get(line["event"], {})) is None
 
 
-def _blame(fields: dict[str, Any], shapes: dict[str, Any], path: str = "") -> str:
+def _describe_mismatch(fields: dict[str, Any], shapes: dict[str, Any], path: str = "") -> str:
     """Names the innermost field at fault."""
-    name = _misfit(fields, shapes)
+    name = _first_mismatch(fields, shapes)
     if name not in fields:
         return f" has no `{path}{name}` field"
     value, shape = fields[name], shapes.get(name) or shapes[f"{name}?"]
@@ -120,7 +124,7 @@ def _blame(fields: dict[str, Any], shapes: dict[str, Any], path: str = "") -> st
     if type(shape) is tuple:
         shape = shape[0]
     if type(value) is type(shape) is dict:
-        return _blame(value, shape, f"{path}{name}.")
+        return _describe_mismatch(value, shape, f"{path}{name}.")
     return f"'s `{path}{name}` cannot be {value!r:.60}"
 
 
@@ -134,7 +138,7 @@ def _is_message(line: dict[str, Any]) -> bool:
     )
 
 
-def _misfit(fields: dict[str, Any], shapes: dict[str, Any]) -> str | None:
+def _first_mismatch(fields: dict[str, Any], shapes: dict[str, Any]) -> str | None:
     for key, shape in shapes.items():
         if type(fields.get(key)) is not shape:
             name = key.rstrip("?")
@@ -147,12 +151,12 @@ def _fits(value: Any, shape: Any) -> bool:
     if type(shape) is tuple:
         return any(_fits(value, choice) for choice in shape)
     if type(shape) is dict:
-        return type(value) is dict and _misfit(value, shape) is None
+        return type(value) is dict and _first_mismatch(value, shape) is None
     if type(shape) is not list:
         return shape is object or type(value) is shape
     if type(value) is not list:
         return False
-    samples = (
+    samples = (  # Of plain items, one of each type is enough to check.
         value
         if type(shape[0]) in (dict, list)
         else dict(zip(map(type, value), value, strict=True)).values()

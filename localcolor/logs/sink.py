@@ -69,7 +69,7 @@ def file_sink(path: str | os.PathLike[str] | None) -> Iterator[Sink | None]:
     try:
         with _named_errors(name):
             file = _open(name, stack)
-            watched = file.isatty()
+            on_terminal = file.isatty()
             if name.lower().endswith(".gz"):
                 file = stack.enter_context(gzip.GzipFile("", "wb", 3, file, mtime=0))
 
@@ -77,7 +77,7 @@ def file_sink(path: str | os.PathLike[str] | None) -> Iterator[Sink | None]:
         def write(pieces: list[bytes]) -> None:
             with _named_errors(name):
                 for piece in pieces:
-                    file.write(plain_json(piece) if watched else piece)
+                    file.write(plain_json(piece) if on_terminal else piece)
                 file.flush()
 
         yield write
@@ -97,12 +97,12 @@ def _open(name: str, stack: ExitStack) -> Any:
         return stack.enter_context(open(descriptor, "wb", closefd=False))
     file = stack.enter_context(open(name, "ab"))  # noqa: SIM115
     if stat.S_ISREG(os.fstat(file.fileno()).st_mode):
-        _claim(file, name)
+        _lock(file, name)
         file.truncate(0)
     return file
 
 
-def _claim(file: IO[bytes], name: str) -> None:
+def _lock(file: IO[bytes], name: str) -> None:
     """Lock the file until it is closed, where the system and the file system have locks."""
     with suppress(ImportError, OSError):
         import fcntl

@@ -1,4 +1,4 @@
-"""The bytes under a log that is read: a file or a pipe, packed or not, as lines of UTF-8."""
+"""Reads a log from a file or a pipe, with or without gzip, as lines of UTF-8."""
 
 import codecs
 import gzip
@@ -21,7 +21,7 @@ _LONGEST_FIRST_LINE = 2**22
 _BUFFER = 2**16
 
 
-class Source:
+class LogSource:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._path = os.fspath(path)
         self.name = "standard input" if self._path == "-" else self._path

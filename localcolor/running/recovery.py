@@ -37,7 +37,7 @@ def locate(log: Log, path: str) -> str | None:
     return next((str(place) for place in places if os.path.isfile(place)), None)
 
 
-def restored(kind: Callable[..., Options], fields: dict[str, Any], log: Log) -> Options:
+def logged_options(kind: Callable[..., Options], fields: dict[str, Any], log: Log) -> Options:
     """The settings or reading options that the first line holds."""
     try:
         return kind(**fields)
@@ -48,7 +48,7 @@ def restored(kind: Callable[..., Options], fields: dict[str, Any], log: Log) -> 
         ) from None
 
 
-def rebuilt(value: Any, what: str, log: Log) -> Any:
+def logged_value(value: Any, what: str, log: Log) -> Any:
     """A Python value that the log holds with its types."""
     try:
         return untyped(value)
@@ -56,15 +56,15 @@ def rebuilt(value: Any, what: str, log: Log) -> Any:
         raise InputError(f"{log.name} cannot be replayed without {what}: {error}.") from None
 
 
-class Recovery:
-    """Prefers the files, since only they can show that the input has changed."""
+class LoggedInput:
+    """Reads the files where they still exist, since only they can show a change of the input."""
 
     def __init__(
         self, log: Log, note: Callable[[str], None], graph: str | None, from_log: bool
     ) -> None:
         self._log, self._note, self._from_log = log, note, from_log
         self._origin: dict[str, Any] = log.header.get("input") or {}
-        self._read = restored(ReadOptions, self._origin.get("read", {}), log)
+        self._read = logged_options(ReadOptions, self._origin.get("read", {}), log)
         self._files: dict[str, str] = {} if graph is None else {"graph": graph}
 
     def graph(self) -> Graph:
@@ -91,7 +91,9 @@ class Recovery:
         for line in vertex_lines(self._log):
             what = f"the input of vertex {line['vertex']}"
             exact = line.get("typed_input")
-            given[line["vertex"]] = rebuilt(exact, what, self._log) if exact else line.get("input")
+            given[line["vertex"]] = (
+                logged_value(exact, what, self._log) if exact else line.get("input")
+            )
         if len(given) < graph.n:
             raise InputError(f"{self._log.name} is cut off before it lists every vertex's input.")
         return [given.get(name) for name in graph.names]
@@ -123,12 +125,8 @@ class Recovery:
         kind = self._log.header["palettes"]
         if kind != "lists":
             return kind if is_degree_plus_one(kind) else None
-        if is_random(self._origin.get("palettes")):
-            return (
-                self._logged("palette", "edge_palettes")
-                if self._from_log
-                else self._origin["palettes"]
-            )
+        if is_random(self._origin.get("palettes")) and not self._from_log:
+            return self._origin["palettes"]
         return self._file("palettes") or self._logged("palette", "edge_palettes")
 
     def _precolor(self) -> Any:

@@ -10,7 +10,7 @@ from actors.coordinator import Observer
 from actors.errors import RunError
 from localcolor.logs.editions import edition_of
 from localcolor.logs.reader import Entry, Line, Log, lines_in, parse, stamp
-from localcolor.logs.schema import fault
+from localcolor.logs.schema import malformed
 from localcolor.model.errors import InputError
 from localcolor.model.problem import Problem
 from localcolor.model.problems import PROBLEMS
@@ -20,7 +20,7 @@ from localcolor.running.blocking import run_blocking
 from localcolor.running.checks import Check, check_of
 from localcolor.running.coloring import solve
 from localcolor.running.execution import Harness
-from localcolor.running.recovery import Recovery, locate, rebuilt, restored
+from localcolor.running.recovery import LoggedInput, locate, logged_options, logged_value
 from localcolor.running.simulation import run_program
 from localcolor.running.user_programs import FileProgram, program_file
 from protocol.catalog import BUILT_INS
@@ -59,7 +59,7 @@ class Comparison:
         self._entries = log.entries()
         events = edition_of(log.header["settings"]).events
         self._same_release = log.header.get("localcolor") == __version__ and events is None
-        self._events_then = events if log.built_in else None
+        self._events_of_release = events if log.built_in else None
         self._next: Entry | None = next(self._entries)
         self._open = True
         self.equal = 0
@@ -70,7 +70,7 @@ class Comparison:
     def __call__(self, pieces: list[bytes]) -> None:
         if not self._open:
             return
-        self._open = False  # Stays so after an error, about which the run writes one more line.
+        self._open = False  # If this call raises, the `end` line about that error is ignored.
         for text in lines_in(pieces):
             difference = self._next and self._compare(self._next, text)
             if difference and self._is_newer(difference.replayed):
@@ -97,9 +97,9 @@ class Comparison:
         if text == logged.text:
             return None
         line = parse(text) or {}
-        fault(line)  # Spells phases and events as the reader does.
+        malformed(line)  # Spells phases and events as the reader does.
         if not self._same_release:
-            line = _as_then(line, logged.line)
+            line = _as_logged_release_wrote(line, logged.line)
         fields = [
             key
             for key in logged.line | line
@@ -110,7 +110,9 @@ class Comparison:
 
     def _is_newer(self, line: Line | None) -> bool:
         """Whether a built-in may have come to log this line since the log's release."""
-        return bool(line and self._events_then and line["event"] not in self._events_then)
+        return bool(
+            line and self._events_of_release and line["event"] not in self._events_of_release
+        )
 
     def close(self) -> None:
         """The run has ended, so the log must have too."""
@@ -118,7 +120,7 @@ class Comparison:
             self.difference = Difference(self._next, None, [])
 
 
-def _as_then(line: Line, logged: Line) -> Line:
+def _as_logged_release_wrote(line: Line, logged: Line) -> Line:
     """A later release may add fields and constants, and may word an error differently."""
     if line.get("event") != logged["event"]:
         return line
@@ -131,7 +133,7 @@ def _as_then(line: Line, logged: Line) -> Line:
 
 
 class Replay:
-    """Everything that can be refused is refused here, before a run starts."""
+    """Making one checks the log and its input, so that a refusal comes before the run starts."""
 
     def __init__(
         self, log: Log, note: Callable[[str], None], graph: str | None, from_log: bool
@@ -143,10 +145,10 @@ class Replay:
             note(
                 f"localcolor {header.get('localcolor')} wrote this log, and this is {__version__}."
             )
-        recovery = Recovery(log, note, graph, from_log)
+        logged = LoggedInput(log, note, graph, from_log)
         self._settings = settings
-        self._input = recovery.problem(settings) if header.get("palettes") else recovery.graph()
-        self._inputs = [] if isinstance(self._input, Problem) else recovery.inputs(self._input)
+        self._input = logged.problem(settings) if header.get("palettes") else logged.graph()
+        self._inputs = [] if isinstance(self._input, Problem) else logged.inputs(self._input)
         if not header.get("palettes") and "edition" not in header["settings"]:
             note("this log does not hold the simulation's inputs, so every node.input is None.")
         self._check = _check(log, note)
@@ -173,11 +175,11 @@ class Replay:
 
 
 def _settings(log: Log) -> Settings:
-    """Those of the run, less its time limit: how fast a machine is, is no part of a run."""
+    """The run's settings without its time limit, since this machine may be slower."""
     fields = log.header["settings"] | {"timeout": None}
     if "typed_params" in log.header:
-        fields["params"] = rebuilt(log.header["typed_params"], "its params", log)
-    return restored(Settings, fields if "edition" in fields else _SETTINGS_0_1 | fields, log)
+        fields["params"] = logged_value(log.header["typed_params"], "its params", log)
+    return logged_options(Settings, fields if "edition" in fields else _SETTINGS_0_1 | fields, log)
 
 
 def _check(log: Log, note: Callable[[str], None]) -> Check | None:
