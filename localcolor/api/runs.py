@@ -127,7 +127,8 @@ async def simulate_async(
     name, function = named(program)
     settings, network = settings_of(name, options, MODEL_OPTIONS), converted(graph)
     given = inputs_of(network, inputs, ids_are_indexes=settings.ids is settings.ports is None)
-    run = partial(run_program, network, given, function, settings, check=check_of(check))
+    judge = check_of(check, settings.timeout)
+    run = partial(run_program, network, given, function, settings, check=judge)
     files = [inputs, program_file(check) if isinstance(check, str) else None]
     return await run_async(partial(_recorded, run, settings, log, report, files))
 

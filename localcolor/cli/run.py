@@ -52,7 +52,7 @@ def command(
     watch: Watch,
 ) -> None:
     """Color GRAPH by message exchange, and verify the result. "-" reads standard input."""
-    from actors.collector import collector_paused
+    from actors.process import collector_paused
     from localcolor.ranks import chosen_engine
 
     origin = Origin(graph, read, palettes, precolor, repair)

@@ -81,7 +81,7 @@ def command(
         from localcolor.running.user_programs import program_file
 
         resolved(settings, colors=False)
-        judge = check_of(check)
+        judge = check_of(check, settings.timeout)
         if judge:  # What a user's check prints must not end up in a log on standard output.
             judge = judge._replace(judge=beside(watch.log, watch.report, out)(judge.judge))
         check_files(origin, watch, settings, out, inputs, program_file(check or ""))

@@ -28,13 +28,14 @@ def _coloring_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
     names, colors = graph.names, {}
     for v, color in outputs.items():
         if color is None or not _is_hashable(color) or color != color:
-            yield (v,), f"vertex {names[v]} committed {color!r:.40}, which is no color"
+            yield (v,), f"vertex {names[v]} committed {quoted(color)}, which is no color"
         else:
             colors[v] = color
     for v, color in colors.items():
         for u in graph.adjacency[v]:
             if v < u and colors.get(u) == color:
-                yield (v, u), f"the neighbors {names[v]} and {names[u]} both took color {color}"
+                pair = f"the neighbors {names[v]} and {names[u]}"
+                yield (v, u), f"{pair} both took color {quoted(color)}"
 
 
 def _set_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
@@ -43,7 +44,7 @@ def _set_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
     names, adjacency = graph.names, graph.adjacency
     if wrong := [v for v, output in outputs.items() if not isinstance(output, bool | np.bool_)]:
         for v in wrong:
-            yield (v,), f"vertex {names[v]} committed {outputs[v]!r:.40}, and not True or False"
+            yield (v,), f"vertex {names[v]} committed {quoted(outputs[v])}, and not True or False"
         return
     members = {v for v, output in outputs.items() if output}
     for v in outputs:
@@ -65,7 +66,7 @@ def _matching_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
         if label is None or u in adjacency[v]:
             partners[v] = u
         else:
-            wrong = f"vertex {names[v]} committed {label!r:.40}, which is not a neighbor's label"
+            wrong = f"vertex {names[v]} committed {quoted(label)}, which is not a neighbor's label"
             yield (v,), wrong + hint
             hint = ""
     for v, u in partners.items():
@@ -77,6 +78,15 @@ def _matching_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
         elif (w := partners.get(u, v)) != v:
             theirs = "is unmatched" if w is None else f"chose {names[w]}"
             yield (v, u), f"vertex {names[v]} chose {names[u]}, but {names[u]} {theirs}"
+
+
+def quoted(output: object, most: int = 40) -> str:
+    """The beginning of an output's `repr`."""
+    try:
+        text = repr(output)
+    except Exception:  # As for an integer of thousands of digits.
+        return f"a value of type {type(output).__name__} that cannot be printed"
+    return text if len(text) <= most else f"{text[:most]}…"
 
 
 def _is_hashable(value: object) -> bool:

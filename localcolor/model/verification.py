@@ -8,6 +8,7 @@ import numpy as np
 
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
+from localcolor.model.problems import quoted
 
 
 def clashing_edges(graph: Graph, colors: Sequence[Hashable | None]) -> list[tuple[int, int]]:
@@ -47,14 +48,14 @@ def judged(problem: Problem, outputs: Sequence[object], absent: Container[int] =
         if vertex in given and color != given[vertex]:
             wrong = "did not keep its given color"
         elif type(color) is not int:
-            wrong = f"took {color!r:.60}, which is "
+            wrong = f"took {quoted(color)}, which is "
             wrong += "" if isinstance(color, Number) else "not in its palette: it is "
             wrong += f"of type {type(color).__name__}, but a color is an int"
         elif color in palette or vertex in given or kept.get(vertex) == color:
             colors[vertex] = color
             continue
         else:
-            wrong = f"took {color!r}, which is not in its palette"
+            wrong = f"took {quoted(color)}, which is not in its palette"
         misfits[vertex] = f"{graph.noun} {graph.names[vertex]} {wrong}"
     if problem.old and not absent and not misfits:
         may_keep = {v: c for v, c in problem.old.items() if v in kept or c in problem.palettes[v]}

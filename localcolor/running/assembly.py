@@ -62,7 +62,7 @@ def resolved(
             f"unknown program {name!r}. Choose from {others}, "
             "or name your own as path/to/file.py:function."
         )
-    function = function or FileProgram(name)
+    function = function or FileProgram(name, settings.timeout)
     if is_variant(function) and not colors:
         raise InputError(f"{name} colors a graph. Run it with color, not simulate.")
     check_arguments(function, name, settings.params or {})

@@ -7,10 +7,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from actors.errors import RunError
+from actors.errors import RunError, shortened
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
-from localcolor.model.problems import PROBLEMS, Outputs, ProblemRecord
+from localcolor.model.problems import PROBLEMS, Outputs, ProblemRecord, quoted
 from localcolor.model.result import Simulation
 from localcolor.running.user_programs import checker, name_of, program_file
 
@@ -25,8 +25,10 @@ class Check(NamedTuple):
     """Gets the graph, the inputs and the run. Returns why it rejects the outputs, if it does."""
 
 
-def check_of(given: Callable[..., object] | str | None) -> Check | None:
-    """What `--check` or `check=` asks for."""
+def check_of(
+    given: Callable[..., object] | str | None, timeout: float | None = None
+) -> Check | None:
+    """What `--check` or `check=` asks for. `timeout` limits the loading of a file."""
     if given is None:
         return None
     if not isinstance(given, str):
@@ -38,7 +40,7 @@ def check_of(given: Callable[..., object] | str | None) -> Check | None:
             f"unknown check {given!r}. Choose from {', '.join(PROBLEMS)}, "
             "or name your own as path/to/file.py:function."
         )
-    return Check(given, partial(_judge_by_function, checker(given)))
+    return Check(given, partial(_judge_by_function, checker(given, timeout)))
 
 
 def outputs_by_index(graph: Graph, run: Simulation) -> Outputs:
@@ -66,12 +68,12 @@ def _judge_by_function(
         answer = check(network, dict(run.outputs))
         if answer is None or answer:
             return None
-        return RunError(_REJECTED, (), run.rounds, f"it returned {answer!r}")
+        return RunError(_REJECTED, (), run.rounds, f"it returned {quoted(answer)}")
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         frame = frames[min(1, len(frames) - 1)]
         place = f"{Path(frame.filename).name}, line {frame.lineno}"
-        reason = f"{type(error).__name__}: {str(error) or frame.line} ({place})"
+        reason = f"{type(error).__name__}: {shortened(str(error)) or frame.line} ({place})"
         rejection = RunError(_REJECTED, (), run.rounds, reason)
         rejection.__cause__ = error
         return rejection

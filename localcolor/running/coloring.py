@@ -6,9 +6,9 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import Any
 
-from actors.collector import collector_paused
 from actors.coordinator import Outcome
 from actors.errors import RunError
+from actors.process import collector_paused
 from localcolor.model.conflicts import LineGraph
 from localcolor.model.problem import Problem
 from localcolor.model.result import ByEdge, Result, verdict_json

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from actors.collector import collector_paused
 from actors.coordinator import Outcome
 from actors.errors import RunError
+from actors.process import collector_paused
 from localcolor.model.graph import Graph
 from localcolor.model.problems import PROBLEMS
 from localcolor.model.result import Simulation, verdict_json

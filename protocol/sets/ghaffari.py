@@ -38,6 +38,8 @@ async def ghaffari(node: Node, parameters: Parameters) -> None:
     for iteration in count(1):
         marked = node.random.random() < 0.5**level
         node.broadcast(Desire(level, marked), undecided)
+        if node.logging:
+            node.show({"level": level})
         desires = (await node.end_round()).of(Desire)
         undecided = tuple(sender for sender, _ in desires)
         rival = next((sender for sender, desire in desires if desire.marked), None)
@@ -45,10 +47,9 @@ async def ghaffari(node: Node, parameters: Parameters) -> None:
         if node.logging:
             facts = {"marked": marked, "degree": len(desires), "crowded": crowded, "by": rival}
             node.log("desire", iteration=iteration, level=level, **facts)
-            node.show({"level": level})
         joins = not undecided or (marked and rival is None)
         if await decide(node, iteration, joins, undecided):
-            return node.show(None)
+            return
         level = level + 1 if crowded else max(level - 1, 1)
 
 
@@ -81,4 +82,5 @@ WORDS = Words(
         "Desire": "the sender's `level`, and whether it is `marked`",
         "Joined": "the sender is in the set",
     },
+    shown={"level": "the vertex marks itself with chance 2^-level"},
 )

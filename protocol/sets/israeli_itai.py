@@ -53,20 +53,35 @@ async def _find_partner(node: Node, iteration: int, unmatched: tuple[int, ...]) 
     asked = node.random.choice(unmatched)
     node.log("ask", iteration=iteration, neighbor=asked, degree=len(unmatched))
     node.send(asked, Ask())
+    _mark(node, [asked], "asked")
 
     accepted = []
-    if askers := await _senders(node, Ask):
+    askers = await _senders(node, Ask)
+    _mark(node, [asked], None)
+    if askers:
         accepted.append(node.random.choice(askers))
         node.log("accept", iteration=iteration, neighbor=accepted[0], askers=len(askers))
         node.send(accepted[0], Accept())
+        _mark(node, accepted, "accepted")
 
     chosen = None
-    if accepted := accepted + await _senders(node, Accept):
-        chosen = node.random.choice(accepted)
+    offers = accepted + await _senders(node, Accept)
+    _mark(node, accepted, None)
+    if offers:
+        chosen = node.random.choice(offers)
         node.log("choose", iteration=iteration, neighbor=chosen)
         node.send(chosen, Choose())
+        _mark(node, [chosen], "chosen")
 
-    return chosen if chosen in await _senders(node, Choose) else None
+    choosers = await _senders(node, Choose)
+    _mark(node, [] if chosen is None else [chosen], None)
+    return chosen if chosen in choosers else None
+
+
+def _mark(node: Node, neighbors: list[int], label: str | None) -> None:
+    if node.logging:
+        for neighbor in neighbors:
+            node.mark(neighbor, label)
 
 
 async def _senders(node: Node, kind: type) -> list[int]:
@@ -100,5 +115,10 @@ WORDS = Words(
         "Accept": "the request is accepted",
         "Choose": "the sender chooses this edge",
         "Matched": "the sender is matched with another vertex",
+    },
+    shown={
+        "asked": "one end asks the other to be matched",
+        "accepted": "the request was accepted",
+        "chosen": "one end has chosen this edge",
     },
 )

@@ -56,6 +56,7 @@ def test_each_problem_is_judged_as_networkx_judges_it(graph, data):
         ("matching", ["b", "c", "b", None], "ab", "vertex a chose b, but b chose c"),
         ("matching", ["d", "c", "b", "a"], "a", "committed 'd', which is not a neighbor's label"),
         ("matching", [[1], "c", "b", None], "a", "localcolor.LabelOf"),
+        ("mis", [10**5000, False, True, False], "a", "a value of type int that cannot be printed"),
         ("coloring", [1, 2, 2, 1], "bc", "the neighbors b and c both took color 2"),
         ("coloring", [1, None, 1, [2]], "b", "vertex b committed None, which is no color"),
     ],

@@ -8,6 +8,7 @@ from rich.table import Table
 
 from localcolor.cli.terminal import console, table
 from localcolor.model.graph import Graph
+from localcolor.model.problems import quoted
 from localcolor.model.result import Result, Simulation, facts, summary_table, verdict
 from localcolor.model.summary import graph_size, phase_rows
 from localcolor.model.wording import many, plain
@@ -32,7 +33,7 @@ def show_summary(source: str, graph: Graph, result: Result) -> None:
 
 def show_simulation(source: str, graph: Graph, program: str, run: Simulation) -> None:
     first = islice(run.outputs.items(), _OUTPUTS_NAMED)
-    outputs = ", ".join(f"{label}: {output!r:.30}" for label, output in first)
+    outputs = ", ".join(f"{label}: {quoted(output, 30)}" for label, output in first)
     more = ", … (--out and --json have all)" if len(run.outputs) > _OUTPUTS_NAMED else ""
     lines = {"Graph": f"{source}: {graph_size(graph)}", "Read as": graph.reading}
     _show(lines | {"Program": program, "Outputs": outputs + more}, run)
