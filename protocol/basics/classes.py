@@ -71,7 +71,7 @@ def log_skip(node: Node, stage: str, has_work: Callable[[int], object]) -> None:
     `has_work` tells for a number of IDs whether the stage would run.
     """
     if node.logging and not has_work(node.id_space):
-        widths = (32 << doubling for doubling in range(16))
+        widths = (32, 64, 128, 256, 512, 1024, 2048)
         wider = (bits for bits in widths if 1 << bits > node.id_space and has_work(1 << bits))
         node.log("skip", stage=stage, bits=next(wider, None))
 

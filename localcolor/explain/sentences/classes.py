@@ -2,23 +2,20 @@
 
 from protocol.words import Event, Line, Phase, Subject, Words
 
-_WIDER_IDS = "IDs from a wider range would give it work: --ids random:2^{bits}."
 _SKIPS = {
     "linial": Event(
         "It skips Linial's reduction, and keeps its ID as its class.",
-        f"There are so few IDs that the reduction would leave no fewer classes. {_WIDER_IDS}",
+        "There are so few IDs that the reduction would leave no fewer classes.",
     ),
     "reduction": Event(
         "It skips the reduction to about 2Δ classes.",
-        f"There are no more classes than that already. {_WIDER_IDS}",
+        "There are no more classes than that already.",
     ),
     "labels": Event(
         "It skips the shortening, and keeps its ID as its class.",
-        f"At this degree, the new classes would be no shorter than the IDs. {_WIDER_IDS}",
+        "At this degree, the new classes would be no shorter than the IDs.",
     ),
-    "shrinking": Event(
-        "It skips Cole and Vishkin's step.", f"There are at most six IDs already. {_WIDER_IDS}"
-    ),
+    "shrinking": Event("It skips Cole and Vishkin's step.", "There are at most six IDs already."),
     "sweep": Event(
         "It skips the sweep, since its class is a color already.",
         "Where every palette is 1..Δ+1, each class k up to Δ becomes color k + 1 at once. With "
@@ -28,7 +25,10 @@ _SKIPS = {
 
 
 def _skip(line: Line, me: Subject) -> Event:
-    return _SKIPS[line["stage"]]._replace(fields={"bits": str(line.get("bits"))})
+    sentence, why, _ = _SKIPS[line["stage"]]
+    if bits := line.get("bits"):
+        why += f" IDs from a wider range would give it work: --ids random:2^{bits:d}."
+    return Event(sentence, why)
 
 
 def _reclass(line: Line, me: Subject) -> Event:
