@@ -9,14 +9,14 @@ from contextlib import suppress
 
 from localcolor.explain.templates import counted
 from localcolor.explain.terms import closed_gate, first_knowledge, goal
-from localcolor.explain.vocabulary import Told, Vocabulary
+from localcolor.explain.vocabulary import LINE_DOES_NOT_FIT, Told, Vocabulary
 from localcolor.logs.schema import RUN_EVENTS, is_link_fault
 from localcolor.model.wording import listing, many
 from protocol.catalog import BUILT_INS
 from protocol.words import LINES_KEPT, Line, Round, Subject
 
-_ENDINGS = ("provisional", "commit", "return")
-"""Events that a caption tells last, in this order."""
+_LAST = ("tentative", "conflict", "provisional", "commit", "return")
+"""Events that a caption tells last, in this order. The others come as they first appear."""
 
 
 class _Events:
@@ -24,9 +24,9 @@ class _Events:
 
     def __init__(self) -> None:
         self.lines: defaultdict[str, list[Line]] = defaultdict(list)
-        self.clauses: Counter[tuple[int, str, str]] = Counter()
-        """By place in the caption, clause, and who acts: a vertex or an edge."""
-        self.backgrounds: dict[str, Told] = {}
+        self.clauses: defaultdict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+        """By event, and then by the clause and who acts: a vertex or an edge."""
+        self.backgrounds: defaultdict[str, dict[str, Told]] = defaultdict(dict)
         self.quoted: Counter[str] = Counter()
         self.link_faults: Counter[str] = Counter()
 
@@ -65,13 +65,12 @@ class Captions:
         if len(events.lines[name]) < LINES_KEPT:
             events.lines[name].append(line)
         if told.event.background:
-            events.backgrounds.setdefault(told.event.background, told)
+            events.backgrounds[name].setdefault(told.event.background, told)
         self._so_far.add(name)
         if (clause := told.clause) and (clause, edge) not in self._counted:
             self._counted.add((clause, edge))
             self._so_far.add(clause)
-            place = _ENDINGS.index(name) if name in _ENDINGS else -1
-            events.clauses[place, clause, "vertex" if edge is None else "edge"] += 1
+            events.clauses[name][clause, "vertex" if edge is None else "edge"] += 1
 
     def close(self, round: int, phase: str, phase_start: int, messages: int) -> tuple[str, str]:
         """The title and text of a round whose lines have all been seen."""
@@ -123,11 +122,12 @@ class Captions:
         events = self._events
         if events.quoted:
             yield f"Logged: {listing([f'{name} ({n:,})' for name, n in events.quoted.items()])}."
-        for (_, clause, noun), count in sorted(events.clauses.items(), key=lambda x: x[0][0]):
-            yield counted(count, clause, noun)
-        for told in events.backgrounds.values():
-            with suppress(LookupError, TypeError, ValueError):  # A variant's event of that name.
-                yield told.background
+        for name in sorted(events.lines, key=lambda x: _LAST.index(x) if x in _LAST else -1):
+            for (clause, noun), count in events.clauses[name].items():
+                yield counted(count, clause, noun)
+            for told in events.backgrounds[name].values():
+                with suppress(*LINE_DOES_NOT_FIT):
+                    yield told.background
         faults = [
             f"{verb} {many(events.link_faults[event], 'message')}"
             for event, verb in (("drop", "lose"), ("delay", "delay"))

@@ -54,4 +54,5 @@ def counted(count: int, clause: str, noun: str = "vertex") -> str:
             r"(?<=sh|ch|ss|go|do)es$|s$", "", re.sub("(?<=..)ies$", "y", verb)
         )
         clause = " ".join([verb, *(_PLURAL_PRONOUNS.get(word, word) for word in rest)])
+        clause = re.sub(r"^are an? (\w+)$", r"are \1s", clause)
     return f"{many(count, noun, _plural(noun))} {clause}."

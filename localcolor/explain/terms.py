@@ -1,6 +1,6 @@
 """What a newcomer must be told about a run as a whole: its goal, and what vertices know."""
 
-from localcolor.logs.reader import Line
+from localcolor.logs.reader import Line, built_in
 
 _GOALS = {
     "mis": "choose a maximal independent set: no two neighbors are both in it, and every vertex "
@@ -23,7 +23,7 @@ def goal(header: Line) -> str | None:
 
 
 def first_knowledge(header: Line) -> str:
-    own = "its palette" if header.get("palettes") else "its input"
+    own = " its palette," if header.get("palettes") else "" if built_in(header) else " its input,"
     around = "its ID, its neighbors' IDs"
     if header["settings"].get("ports"):
         around = "no ID, only the port numbers of its edges"
@@ -31,7 +31,7 @@ def first_knowledge(header: Line) -> str:
     if header["settings"].get("known"):
         sizes = f"bounds on {sizes}"
     return (
-        f"Each vertex knows {around}, {own}, {sizes}. All else must come in messages, which cross "
+        f"Each vertex knows {around},{own} {sizes}. All else must come in messages, which cross "
         "one edge per round."
     )
 

@@ -19,16 +19,18 @@ from localcolor.model.wording import own_fields
 from protocol.catalog import BUILT_INS
 from protocol.words import Event, Line, Phase, Round, Subject, Words
 
-_OF_ANY_PROGRAM = (passes.WORDS, any_program.WORDS)
 _OF_SHARED_STEPS = (paper.WORDS, trials.WORDS, classes.WORDS, finish.WORDS)
-_LINE_DOES_NOT_FIT = (LookupError, TypeError, ValueError)
+_PASS = "a pass"
+LINE_DOES_NOT_FIT = (LookupError, TypeError, ValueError)
 
 
 @cache
 def words_of(algorithm: str) -> Words:
-    """Those of a built-in algorithm. For any other name, those that every program has."""
-    sources = [*_OF_ANY_PROGRAM]
-    if algorithm in BUILT_INS:
+    """Those of a built-in algorithm, or of a pass. Any other name has those of every program."""
+    sources = [any_program.WORDS]
+    if algorithm == _PASS:
+        sources.append(passes.WORDS)
+    elif algorithm in BUILT_INS:
         module = import_module(f"protocol.{BUILT_INS[algorithm].home.partition(':')[0]}")
         own = getattr(module, "WORDS", Words())
         sources = [own, *_OF_SHARED_STEPS, *sources]
@@ -43,7 +45,7 @@ class Scope(NamedTuple):
     phase: str
     """As the program named it."""
     program: str
-    """The built-in algorithm that runs there, or that the variant there is based on, if any."""
+    """The built-in algorithm or the pass that runs there, or a variant's base. Otherwise empty."""
     variant: bool
 
 
@@ -92,18 +94,15 @@ class Vocabulary:
             base = self._variants.get(name) if calls else self.header.get("based_on")
             program = base or name
             scope = Scope(calls, own, program if program in BUILT_INS else "", bool(base))
+            if passes.is_running(self.header, own):
+                scope = Scope(calls, own, _PASS, variant=False)
             found = scope, self.phase(scope, Round(self.header, scope.program))
             if len(self._scopes) < 1000:  # A program may name a new phase in each round.
                 self._scopes[phase] = found
         return found
 
     def phase(self, scope: Scope, round: Round) -> Phase | None:
-        if not scope.program and not passes.is_running(self.header, scope.phase):
-            return None
-        if scope.variant and not (
-            scope.phase in BUILT_INS[scope.program].phases
-            or passes.is_running(self.header, scope.phase)
-        ):
+        if scope.variant and scope.phase not in BUILT_INS[scope.program].phases:
             return None
         words = words_of(scope.program).phases.get(scope.phase)
         return words(round) if callable(words) else words
@@ -116,7 +115,7 @@ class Vocabulary:
         words = None if name in self._not_reserved else words_of(scope.program).events.get(name)
         if words is None:
             return quoted(line, me)
-        with suppress(*_LINE_DOES_NOT_FIT):
+        with suppress(*LINE_DOES_NOT_FIT):
             event = words(line, me) if callable(words) else words
             me.last[name] = line
             if name == "call" and "based_on" in line:
@@ -127,7 +126,7 @@ class Vocabulary:
     def sentences(self, line: Line, me: Subject) -> tuple[str, str]:
         """What a vertex did, and the background. Either may be empty."""
         told = self.tell(line, me)
-        with suppress(*_LINE_DOES_NOT_FIT):
+        with suppress(*LINE_DOES_NOT_FIT):
             return (told.sentence, told.background) if told else ("", "")
         return quoted(line, me).sentence, ""
 

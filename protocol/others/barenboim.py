@@ -110,6 +110,7 @@ WORDS = Words(
             "The parts take turns, two rounds each. The new classes are the points of a grid. A "
             "vertex sends a curve through the grid, and then takes a point of it that no neighbor "
             "holds and that lies on no curve that it received.",
+            steps=("In this round, curves are sent.", "In this round, new classes are sent."),
         )
     },
     events={

@@ -1,9 +1,11 @@
 """Words for what the node logs for any program: its start, commits, calls, signs and faults."""
 
-from localcolor.explain.sentences import finish, paper
+from localcolor.explain.sentences import finish, paper, passes
 from localcolor.logs.schema import has_faults
 from localcolor.model.wording import value_text
 from protocol.words import Event, Line, Subject, Words
+
+_WON_BY_LEADER = "no neighbor under a leader with a smaller ID tried it"
 
 
 def _vertex(line: Line, me: Subject) -> Event:
@@ -19,6 +21,9 @@ def _vertex(line: Line, me: Subject) -> Event:
     if "input" in line:
         fields["input"] = value_text(line["input"])
         text += " Its input is {input}."
+    if "old" in line:
+        fields["old"] = str(line["old"])
+        text += " Its old color is {old}."
     if "given" in line or kind is None or settings.get("edges"):
         return Event(text, fields=fields)
     if "palette" in line:
@@ -57,23 +62,41 @@ def _output(line: Line) -> dict[str, object]:
     return {"output": str(output) if isinstance(output, bool | None) else value_text(output)}
 
 
-def _provisional(line: Line, me: Subject) -> Event:
+def _provisional(line: Line, me: Subject) -> Event | None:
+    if "pass" in me.last:
+        return None
     if "color" not in line:
         return Event("It has a provisional output: {output}.", fields=_output(line))
     return Event("It takes color {color} for now" + _because(_reason(line, me)), fields=_of(me))
 
 
 def _commit(line: Line, me: Subject) -> Event:
+    if "colors" in line:
+        colors = [f"{color} on the edge to {other}" for other, color in line["colors"].items()]
+        return Event("It commits to its edges' colors: {each}.", fields={"each": colors or "none"})
     if "color" not in line:
-        return Event("It commits to its output: {output}.", fields=_output(line))
+        return _commit_output(line, me)
+    if "pass" in me.last:
+        return Event("It commits to color {color}, as that pass was the last.")
     if "given" in me.last.get("vertex", ()):
         return Event("It commits to color {color}, which was given.")
     if me.header["settings"].get("compact") and line["phase"] == "compact":
         old = me.last.get("provisional", line)["color"]
-        change = "" if old == line["color"] else ", in place of {old}"
-        first = "the first that its neighbors with smaller provisional colors left free"
-        return Event(f"It commits to color {{color}}{change}: {first}.", fields={"old": str(old)})
+        return passes.first_free("It commits to color {color}", old, line["color"], "smaller")
     return Event("It commits to color {color}" + _because(_reason(line, me)), fields=_of(me))
+
+
+def _commit_output(line: Line, me: Subject) -> Event:
+    output, problem = line["output"], me.header.get("problem")
+    if problem == "mis" and isinstance(output, bool):
+        state = "is in the set" if output else "is out of the set"
+    elif problem == "matching":
+        state = "is single" if output is None else "is matched with neighbor {output}"
+    else:
+        return Event("It commits to its output: {output}.", fields=_output(line))
+    if me.program:  # Its own event has said why, and a caption need not count it twice.
+        return Event(f"Its output is {{output}}: it {state}.", fields=_output(line))
+    return Event(f"It {state}, and commits to the output {{output}}.", fields=_output(line))
 
 
 def _because(reason: str) -> str:
@@ -91,7 +114,7 @@ def _reason(line: Line, me: Subject) -> str:
         return ""
     tried = me.last.get("tentative")
     if tried and tried["round"] == line["round"]:
-        reason = me.phase.win
+        reason = _WON_BY_LEADER if "rank" in tried else me.phase.win
     else:
         reason = finish.reason(me) or ("" if "based_on" in me.header else me.phase.reason)
     unsure = reason and has_faults(me.header) and not me.header["settings"].get("synchronizer")

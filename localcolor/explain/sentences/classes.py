@@ -47,7 +47,7 @@ WORDS = Words(
             "Linial's reduction",
             "A class is a temporary color that differs from the neighbors', and at first it is the "
             "ID. Each vertex reads its class as a polynomial, and picks a point that lies on no "
-            "neighbor's. That point is its new class, of far fewer.",
+            "neighbor's. That point is its new class. There are fewer points than classes.",
         ),
         "sweep": Phase(
             "The sweep",

@@ -99,7 +99,6 @@ def _dense(round: Round) -> Phase:
             "Each leader gathers its members' free colors, and hands some of them different "
             "colors. They keep these, unless a neighbor under another leader got the same.",
             reason=UNOPPOSED,
-            win="no neighbor under a leader with a smaller ID tried it",
             idle=f"The dense steps had nothing to do. {_NOTHING_DENSE}",
         )
     draws = round.lines.get("permutation", ())
