@@ -73,7 +73,7 @@ def command(
     over the rounds. A filter lists the log's own lines; repeat it to allow several names.
     --round and --phase also narrow the story of a --vertex.
     """
-    from localcolor.explain.clique import History, members_of
+    from localcolor.explain.clique import CliqueHistory, members_of
     from localcolor.explain.selection import Selection, find_vertex
     from localcolor.logs.reader import Log
 
@@ -92,7 +92,7 @@ def command(
     elif jsonl or selection != Selection():
         _show_lines(log, selection, raw)
     elif clique is not None:
-        _print(History(log, clique, _width()))
+        _print(CliqueHistory(log, clique, _width()))
     else:
         _show_overview(log, as_json)
     for text in log.notes:
@@ -167,7 +167,7 @@ def _show_overview(log: Log, as_json: bool) -> None:
     if overview.phases:
         _print([""])
         console().print(phase_table(overview.phases))
-        _print(["", *headline.chart(overview)] if overview.timeline.spans else [])
+        _print(["", *headline.chart(overview)] if overview.progress.spans else [])
     counts = {"Events": overview.events, "Message kinds": overview.kinds}
     _print(["", *_fields({name: headline.counts_line(tally) for name, tally in counts.items()})])
     if sys.stdout.isatty():

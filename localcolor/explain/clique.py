@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from localcolor.explain.columns import columns, paragraph
-from localcolor.explain.election import Election
+from localcolor.explain.election import ElectionHistory
 from localcolor.explain.sentences.paper import choices
 from localcolor.logs.reader import Line, Log
 from localcolor.model.errors import InputError
@@ -49,13 +49,13 @@ class _Turn:
     wins: list[str] = field(default_factory=list)
 
 
-class History:
+class CliqueHistory:
     """Yields its lines of text while it reads, and holds one dense step at a time."""
 
     def __init__(self, log: Log, leader: str, width: int | None) -> None:
         self._log, self._leader, self._width = log, leader, width
         self._members = members_of(log, leader)
-        self._election = Election(leader, self._members, width)
+        self._election = ElectionHistory(leader, self._members, width)
         self._leaders: dict[str, str] = {}
         """Of the members' neighbors."""
         self._colored_in: dict[str, str] = {}
@@ -67,7 +67,7 @@ class History:
         members, introduced = set(self._members), False
         for line in self._log.without_messages():
             if line.get("vertex") not in members:
-                self._overhear(line)
+                self._take_from_outside(line)
                 continue
             if line["event"] == "permutation":
                 yield from self._step() if introduced else self._election
@@ -78,7 +78,7 @@ class History:
         yield from self._step()
         yield from self._outcome()
 
-    def _overhear(self, line: Line) -> None:
+    def _take_from_outside(self, line: Line) -> None:
         """Only the loser logs a conflict, so a member's wins are in its neighbors' lines."""
         if line["event"] == "election" and line["vertex"] in self._leaders:
             self._leaders[line["vertex"]] = line["leader"]

@@ -16,7 +16,7 @@ _ROUNDS = (
 )
 
 
-class Election:
+class ElectionHistory:
     """Takes the members' lines, and tells only what they logged."""
 
     def __init__(self, leader: str, members: list[str], width: int | None) -> None:
@@ -73,9 +73,9 @@ class Election:
         first = self._elected_in - len(_ROUNDS) + 1
         for round, what in enumerate(_ROUNDS, first):
             known |= {member: new[round] for member, new in self._least.items() if round in new}
-            yield str(round), f"{what} {self._opinions(known)}"
+            yield str(round), f"{what} {self._who_knows_what(known)}"
 
-    def _opinions(self, known: dict[str, str]) -> str:
+    def _who_knows_what(self, known: dict[str, str]) -> str:
         if all(member == least for member, least in known.items()):
             return "Each knows only its own."
         if list(known.values()) == [self._leader] * len(self._members):
@@ -83,9 +83,9 @@ class Election:
         place = {member: at for at, member in enumerate(self._members)}
         ordered = sorted(known, key=lambda member: (place.get(known[member], -1), known[member]))
         groups = [(least, list(group)) for least, group in groupby(ordered, known.__getitem__)]
-        opinions = [f"{least} is known to {listing(group)}" for least, group in groups[:8]]
+        parts = [f"{least} is known to {listing(group)}" for least, group in groups[:8]]
         more = f"; and {len(groups) - 8:,} more" if len(groups) > 8 else ""
-        return f"{'; '.join(opinions)}{more}."
+        return f"{'; '.join(parts)}{more}."
 
 
 def _range(counts: list[int]) -> str:

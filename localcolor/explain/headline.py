@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from localcolor.explain.columns import columns
-from localcolor.explain.overview import Overview, Span
+from localcolor.explain.overview import Overview, RoundRange
 from localcolor.explain.templates import counted
 from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Line
@@ -105,10 +105,10 @@ def skipped_line(overview: Overview) -> str:
 
 
 def ending_line(overview: Overview) -> str:
-    ending, timeline = overview.ending, overview.timeline
-    left = f"{many(timeline.uncolored, 'vertex', 'vertices')} yet to commit"
+    ending, progress = overview.ending, overview.progress
+    left = f"{many(progress.uncolored, 'vertex', 'vertices')} yet to commit"
     if ending is None:
-        return f"unknown: the log is cut off after round {timeline.round:,}, with {left}"
+        return f"unknown: the log is cut off after round {progress.round:,}, with {left}"
     if ending["status"] != "ok":
         cause = f": {ending['error']}" if "error" in ending else ""
         return f"{ending['status']} after round {ending['rounds']:,}, with {left}{cause}"
@@ -151,12 +151,12 @@ def chart(overview: Overview) -> Iterator[str]:
             f"{span.uncolored:,}",
             _bar(span.uncolored, vertices),
         )
-        for span in overview.timeline.spans
+        for span in overview.progress.spans
     )
     return columns((">Round", "Phase", ">Messages", ">Colored", ">Uncolored", ""), rows)
 
 
-def _rounds(span: Span) -> str:
+def _rounds(span: RoundRange) -> str:
     return "–".join(dict.fromkeys(map(figure, (span.first, span.last))))
 
 

@@ -12,7 +12,7 @@ _CLIQUES_KEPT = 6
 
 
 @dataclass
-class Span:
+class RoundRange:
     """Consecutive rounds, which are one row of the chart."""
 
     first: int
@@ -26,14 +26,14 @@ class Span:
     parts: int = 1
     """How many rows with commits, or stretches without, were merged into this one."""
 
-    def absorb(self, later: "Span") -> None:
+    def absorb(self, later: "RoundRange") -> None:
         self.last, self.last_phase, self.uncolored = later.last, later.last_phase, later.uncolored
         self.messages += later.messages
         self.parts += later.parts if self.colored or later.colored else 0
         self.colored += later.colored
 
 
-class Timeline:
+class Progress:
     """All rounds so far, without gaps, in at most `MOST_SPANS` spans.
 
     Rounds in which nobody commits share a span, so that millions of silent ones take one row.
@@ -41,7 +41,7 @@ class Timeline:
     """
 
     def __init__(self, vertices: int) -> None:
-        self.spans: list[Span] = []
+        self.spans: list[RoundRange] = []
         self.phases: dict[str, Counter[str]] = {}
         self.round, self.uncolored = 0, vertices
         self._phase, self._stride = "", 1
@@ -56,15 +56,17 @@ class Timeline:
         round, phase = line["round"], line["phase"]
         self.pass_to(round - 1)
         counts = line["messages"], line["colored"], line["uncolored"]
-        self._add(Span(round, round, phase, phase, *counts), active=round > 0)
+        self._add(RoundRange(round, round, phase, phase, *counts), active=round > 0)
 
     def pass_to(self, round: int) -> None:
         """Let silent rounds go by."""
         if round > self.round:
             phase = self._phase
-            self._add(Span(self.round + 1, round, phase, phase, 0, 0, self.uncolored), active=False)
+            self._add(
+                RoundRange(self.round + 1, round, phase, phase, 0, 0, self.uncolored), active=False
+            )
 
-    def _add(self, span: Span, active: bool) -> None:
+    def _add(self, span: RoundRange, active: bool) -> None:
         tally = self.phases.get(span.phase) or self.phases.setdefault(span.phase, Counter())
         tally["rounds"] += span.last - self.round
         tally["active_rounds"] += active
@@ -80,7 +82,7 @@ class Timeline:
             self.spans[at].absorb(self.spans.pop(at + 1))
             self._stride = self.spans[at].parts // 2
 
-    def _continues(self, last: Span, span: Span) -> bool:
+    def _continues(self, last: RoundRange, span: RoundRange) -> bool:
         quiet = not (last.colored or span.colored)
         return last.last_phase == span.phase and (quiet or last.parts < self._stride)
 
@@ -92,7 +94,7 @@ class Timeline:
 class Overview:
     def __init__(self, log: Log) -> None:
         self.header, self._built_in = log.header, log.built_in
-        self.timeline = Timeline(log.header["vertices"])
+        self.progress = Progress(log.header["vertices"])
         self.events: Counter[str] = Counter()
         self.kinds: Counter[str] = Counter()
         """The `message` lines, by kind."""
@@ -115,11 +117,11 @@ class Overview:
         event = line["event"]
         self.events[event] += 1
         if event == "round":
-            self.timeline.count(line)
+            self.progress.count(line)
         elif event == "phase":
-            self.timeline.enter(line)
+            self.progress.enter(line)
         elif event == "end":
-            self.timeline.pass_to(line["rounds"])
+            self.progress.pass_to(line["rounds"])
         elif event == "skip" and self._built_in:
             count, first = self.skips.get(stage := str(line.get("stage")), (0, line))
             self.skips[stage] = count + 1, first
@@ -142,7 +144,7 @@ class Overview:
         """The run's own table. If it did not finish, the sums over each phase's rounds."""
         if self.ending and "phases" in self.ending:
             return list(self.ending["phases"])
-        return [{"name": name, **tally} for name, tally in self.timeline.phases.items()]
+        return [{"name": name, **tally} for name, tally in self.progress.phases.items()]
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -151,7 +153,7 @@ class Overview:
             "phases": self.phases,
             "timeline": [
                 {key: value for key, value in vars(span).items() if key != "parts"}
-                for span in self.timeline.spans
+                for span in self.progress.spans
             ],
             "events": self.events,
             "kinds": self.kinds,

@@ -68,8 +68,8 @@ class Selection:
             if wanted and wanted.isdisjoint(present):
                 others = listing(list(present), 40) or "none"
                 return f"no line has the {what} {min(wanted)!r}. The log has {others}."
-        if self.rounds and self.rounds[0] > overview.timeline.round:
-            return f"no line matches: the log ends with round {overview.timeline.round:,}."
+        if self.rounds and self.rounds[0] > overview.progress.round:
+            return f"no line matches: the log ends with round {overview.progress.round:,}."
         return "no line matches."
 
 

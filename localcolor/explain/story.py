@@ -6,7 +6,7 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from localcolor.explain.faults import is_hidden
-from localcolor.explain.mail import Mail, hidden_faults
+from localcolor.explain.messages import MessageStory, hidden_faults
 from localcolor.explain.selection import vertex_lines
 from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Log, involved
@@ -67,7 +67,7 @@ def tell(header: Line, lines: Iterable[Line]) -> list[Sentence]:
 class Story:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._header = vocabulary, vocabulary.header
-        self._label, self._mail = "", Mail(vocabulary, "", ())
+        self._label, self._messages = "", MessageStory(vocabulary, "", ())
         self._subjects: dict[tuple[str, str | None], Subject] = {}
         """The vertex itself, and each of its guests: by call, and on the line graph by edge."""
         self._explained: set[str] = set()
@@ -85,35 +85,36 @@ class Story:
             elif key == "vertex":
                 vertex = next(group)
                 self._label = vertex["vertex"]
-                self._mail = Mail(self._vocabulary, self._label, vertex["neighbors"])
+                self._messages = MessageStory(self._vocabulary, self._label, vertex["neighbors"])
                 yield from self._event(vertex)
             elif isinstance(key, int):
-                yield from self._late_mail(key - 1)
+                yield from self._late_messages(key - 1)
                 yield from self._one_round(key, group)
-        yield from self._late_mail(max(ending.get("rounds", 0), self._round))
+        yield from self._late_messages(max(ending.get("rounds", 0), self._round))
         yield from self._ending(ending)
 
-    def _late_mail(self, until: int) -> Iterator[Sentence]:
+    def _late_messages(self, until: int) -> Iterator[Sentence]:
         """The rounds in which late messages arrive, and that have no line of their own."""
-        for round in sorted(due for due in self._mail.late if due <= until):
+        for round in sorted(due for due in self._messages.late if due <= until):
             yield from self._one_round(round, ())
 
     def _one_round(self, round: int, lines: Iterable[Line]) -> Iterator[Sentence]:
-        self._round, mail, events, hidden = round, [], [], Counter[str]()
+        self._round, on_edges, events, hidden = round, [], [], Counter[str]()
         for line in lines:
             if is_hidden(line):
                 hidden[line["event"]] += 1
             elif line["event"] == "message" or is_link_fault(line):
-                mail.append(line)
+                on_edges.append(line)
             else:
                 events.append(line)
                 if is_stop(self._header, line):
                     delay, why = _STOPS[line["event"]]
-                    self._mail.stopped.setdefault(line["vertex"], (round + delay, why))
-        if mail:
-            self._phase = next((x for x in mail if x["src"] == self._label), mail[0])["phase"]
-        if mail or self._mail.late or self._mail.received:
-            for text, details in self._mail.tell(round, mail):
+                    self._messages.stopped.setdefault(line["vertex"], (round + delay, why))
+        if on_edges:
+            own = (line for line in on_edges if line["src"] == self._label)
+            self._phase = next(own, on_edges[0])["phase"]
+        if on_edges or self._messages.late or self._messages.received:
+            for text, details in self._messages.tell(round, on_edges):
                 yield Sentence(round, self._phase, text, details)
         for line in events:
             self._phase = line["phase"]
@@ -127,7 +128,7 @@ class Story:
         if key not in self._subjects:
             self._subjects[key] = Subject(self._header, self._label)
         me = self._subjects[key]
-        me.received = self._mail.received
+        me.received = self._messages.received
         text, background = self._vocabulary.sentences(line, me)
         if line["vertex"] == self._label and not key[0]:
             self._finished |= line["event"] == "commit" or is_stop(self._header, line)

@@ -4,7 +4,7 @@ Invariants:
 - Peers are in different classes, numbered from 0, and all know the same bound on their number.
 - Peers begin a step in the same round, and its length depends on the bounds alone: a vertex that
   takes no part can sleep through it.
-- Classes become colors only in the sweep, which is how any palettes are honored.
+- Classes become colors only in the sweep, so every step works for any palettes.
 """
 
 import math
@@ -27,7 +27,7 @@ class Residue(NamedTuple):
 
 
 class Span(NamedTuple):
-    """What a step takes and leaves."""
+    """The rounds that a step takes, and the number of classes that it leaves."""
 
     rounds: int
     classes: int
@@ -157,7 +157,8 @@ class Classes:
     async def additive(self) -> None:
         """Barenboim, Elkin and Goldenberg: class (a, b) adds a to b, mod q, until b is unshared.
 
-        In q rounds a peer shares b at most once while it walks and once after, so 2·degree+1 do.
+        In q rounds a peer has the same b at most twice: once while it is adding, and once after
+        it has stopped. So 2·degree+1 rounds are enough.
         """
         rounds, q = additive_span(self.count, self.degree)
         if not rounds:

@@ -64,5 +64,5 @@ async def gather(state: State, cap: int) -> None:
                     heard_of.update(record.neighbors)
                     news.append(record)
     node.log("oversized", cap=cap)
-    del known, heard_of, news  # A whole graph may be waiting here.
+    del known, heard_of, news  # Otherwise every vertex of a large graph would keep these.
     return await state.sleep_until(end)

@@ -26,7 +26,7 @@ from protocol.finish.network_decomposition_trees import RootClasses, Routed, Tre
 
 
 class Pick(NamedTuple):
-    pass
+    """A heavy cluster picks the recipient's."""
 
 
 class Claimants(NamedTuple):
@@ -39,17 +39,19 @@ class Join(NamedTuple):
 
 
 class Call(NamedTuple):
-    pass
+    """A root asks its members for their palettes."""
 
 
 class Paint(NamedTuple):
+    """A root tells a member its color."""
+
     color: int
 
 
 class Level(NamedTuple):
     number: int
     heavy: int
-    """d."""
+    """d: the number of adjacent clusters from which a cluster is heavy."""
     radius: int
     claims: Span
     retired: Span
@@ -63,13 +65,13 @@ class Level(NamedTuple):
         return 2 * self.hop * sum(self.claims)
 
     @property
-    def painting(self) -> int:
+    def coloring(self) -> int:
         """The rounds for one class: a call, the palettes, the colors, and their announcement."""
         return 3 * self.radius + 1
 
     @property
     def rounds(self) -> int:
-        retiring = self.retired.rounds * self.hop + self.retired.classes * self.painting
+        retiring = self.retired.rounds * self.hop + self.retired.classes * self.coloring
         return 5 * self.hop + self.claiming + retiring
 
 
@@ -84,7 +86,7 @@ def _few_classes(id_space: int, degree: int) -> Span:
 
 
 @lru_cache(maxsize=256)
-def level_plan(number: int, id_space: int) -> Level:
+def level_schedule(number: int, id_space: int) -> Level:
     heavy, radius = 2 << number, (5 ** (number - 1) - 1) // 2
     claims, retired = (_few_classes(id_space, degree) for degree in (_overlaps(heavy), heavy - 1))
     return Level(number, heavy, radius, claims, retired)
@@ -94,7 +96,7 @@ def rounds(vertices: int, id_space: int, max_degree: int) -> int:
     """The rounds within which every component of at most so many vertices is colored."""
     total, number = 0, 1
     while vertices:
-        level = level_plan(number, id_space)
+        level = level_schedule(number, id_space)
         total, number = total + level.rounds, number + 1
         most_neighbors = min(vertices - 1, max_degree) if level.number == 1 else vertices - 1
         vertices = 2 * vertices // level.heavy if most_neighbors >= level.heavy else 0
@@ -108,11 +110,11 @@ async def finish(state: State, turn: int = 0, turns: int = 1) -> None:
     """
     node = state.node
     start, root, neighbors = node.round, node.id, state.uncolored
-    for level in (level_plan(number, node.id_space) for number in count(1)):
+    for level in (level_schedule(number, node.id_space) for number in count(1)):
         await state.sleep_until(start + turn * level.rounds)
         end, tree = node.round + level.rounds, Tree(state, root)
         await tree.grow(level.radius, neighbors, level.number)
-        center = await (_lead(tree, level) if root == node.id else _serve(tree, end))
+        center = await (_act_as_root(tree, level) if root == node.id else _follow_root(tree, end))
         if center is None:
             return
         await tree.collect(end)
@@ -122,7 +124,7 @@ async def finish(state: State, turn: int = 0, turns: int = 1) -> None:
         root, neighbors = center, [u for u in state.uncolored if u in tree.peers]
 
 
-async def _serve(tree: Tree, end: int) -> int | None:
+async def _follow_root(tree: Tree, end: int) -> int | None:
     """Do as the root says. Returns the root for the next level, or `None` once colored."""
     state, me = tree.state, tree.node.id
     while tree.node.round < end:
@@ -136,7 +138,7 @@ async def _serve(tree: Tree, end: int) -> int | None:
     raise RuntimeError("no order came from the cluster's root")
 
 
-async def _lead(tree: Tree, level: Level) -> int | None:
+async def _act_as_root(tree: Tree, level: Level) -> int | None:
     """Act for the cluster. Returns the center that it joins, or `None` once it is colored."""
     node, center, number = tree.node, None, 0
     if tree.borders:
@@ -155,8 +157,8 @@ async def _lead(tree: Tree, level: Level) -> int | None:
         number=number if center is None else None,
     )
     if center is None:
-        await tree.collect(node.round + number * level.painting)
-        await _paint(tree, level.radius)
+        await tree.collect(node.round + number * level.coloring)
+        await _color_cluster(tree, level.radius)
     return center
 
 
@@ -204,7 +206,7 @@ def _as_member(state: State) -> Member:
     return Member(state.node.id, state.palette(), tuple(state.uncolored))
 
 
-async def _paint(tree: Tree, radius: int) -> None:
+async def _color_cluster(tree: Tree, radius: int) -> None:
     """Gather the cluster's palettes, color it greedily, and tell each member."""
     node = tree.node
     tree.send(Call(), tree.below)

@@ -49,7 +49,7 @@ class Tree:
         """Flood from the root, then report back from the leaves, in one hop."""
         node, start = self.node, self.node.round
         while self.root != node.id and self.parent is None:
-            self._meet(await node.wait_for_mail())
+            self._note_roots(await node.wait_for_mail())
             self.parent = next((u for u, root in self.peers.items() if root == self.root), None)
         depth = node.round - start
         if node.logging:
@@ -59,7 +59,7 @@ class Tree:
                 node.mark(self.parent, "parent")
         node.broadcast(Home(self.root), neighbors)
         inbox = await node.sleep_until(start + 2 * radius + 1 - depth)
-        self._meet(inbox)
+        self._note_roots(inbox)
         for child, subtree in inbox.of(Subtree):
             self.below |= dict.fromkeys(subtree.members, child)
             self.borders |= dict.fromkeys(subtree.borders, child)
@@ -67,7 +67,7 @@ class Tree:
         if self.parent is not None:
             node.send(self.parent, Subtree((node.id, *self.below), tuple(self.borders)))
 
-    def _meet(self, inbox: Inbox) -> None:
+    def _note_roots(self, inbox: Inbox) -> None:
         self.state.hear(inbox)
         self.peers.update((sender, home.root) for sender, home in inbox.of(Home))
 
@@ -75,36 +75,36 @@ class Tree:
         """From the root, to members or to adjacent roots."""
         self._pass_down(self.root, targets, body)
 
-    def send_up(self, letter: Routed) -> None:
+    def send_up(self, routed: Routed) -> None:
         assert self.parent is not None
-        self.node.send(self.parent, letter)
+        self.node.send(self.parent, routed)
 
     def _pass_down(self, source: int, targets: Iterable[int], body: Hashable) -> None:
         shares: dict[int, list[int]] = {}
-        abroad = []
+        other_clusters = []
         for target in targets:
             way = self.below[target] if target in self.below else self.borders[target]
             if self.peers[way] == self.root:
                 shares.setdefault(way, []).append(target)
             else:
-                abroad.append(way)
+                other_clusters.append(way)
         for child, share in shares.items():
             self.node.send(child, Routed(source, tuple(share), body))
-        self.node.broadcast(Routed(source, (), body), abroad)
+        self.node.broadcast(Routed(source, (), body), other_clusters)
 
     async def receive(self, until: int) -> Inbox:
         """Wait for mail, and pass it on. Returns what is for this vertex, by source."""
         me, mine = self.node.id, Inbox()
         inbox = await self.node.wait_for_mail(until)
         self.state.hear(inbox)
-        for _, letter in inbox.of(Routed):
-            source, targets, body = letter
+        for _, routed in inbox.of(Routed):
+            source, targets, body = routed
             if targets:
                 self._pass_down(source, (target for target in targets if target != me), body)
                 if me in targets:
                     mine.append((source, body))
             elif me != self.root:
-                self.send_up(letter)
+                self.send_up(routed)
             elif type(body) is Routed:
                 self._pass_down(*body)
             else:
@@ -119,23 +119,23 @@ class Tree:
 
 
 class RootClasses(Classes):
-    """Classes of clusters. One of their rounds is `pace` real ones, and the first begins now.
+    """Classes of clusters. One of their rounds is `stretch` real ones, and the first begins now.
 
     `ways` has, for each peer, the adjacent cluster that leads to it: itself, or one between them.
     """
 
-    __slots__ = ("_pace", "_start", "_tree", "_ways")
+    __slots__ = ("_start", "_stretch", "_tree", "_ways")
 
-    def __init__(self, tree: Tree, ways: Mapping[int, int], degree: int, pace: int) -> None:
+    def __init__(self, tree: Tree, ways: Mapping[int, int], degree: int, stretch: int) -> None:
         super().__init__(tree.state, tuple(ways), degree, tree.root, tree.node.id_space)
-        self._tree, self._pace, self._start = tree, pace, tree.node.round
+        self._tree, self._stretch, self._start = tree, stretch, tree.node.round
         self._ways: dict[int | None, list[int]] = {}
         for peer, way in ways.items():
             self._ways.setdefault(None if way == peer else way, []).append(peer)
 
     @property
     def now(self) -> int:
-        return (self.node.round - self._start) // self._pace
+        return (self.node.round - self._start) // self._stretch
 
     def move(self, mine: int, count: int, **why: int) -> None:
         """Not logged: the class is the cluster's, and the root goes on showing its cluster."""
@@ -150,4 +150,4 @@ class RootClasses(Classes):
                 tree.send(Routed(tree.root, tuple(peers), message), (way,))
 
     async def listen(self, until: int) -> Inbox:
-        return await self._tree.collect(self._start + until * self._pace)
+        return await self._tree.collect(self._start + until * self._stretch)

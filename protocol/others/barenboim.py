@@ -2,7 +2,7 @@
 
 The parts are time slots. Within one, an edge points at the end that settled there first. The new
 classes are the points of GF(q)². A vertex's old class gives it a polynomial h of degree k with no
-constant term, whose q shifts are curves that share the points out among them.
+constant term, and each of its q shifts is a curve. Every point lies on exactly one of them.
 
 Invariants:
 - The out-degree is at most β.

@@ -1,8 +1,9 @@
 """Halldórsson, Nolin and Tonoyan: give every vertex slack, and then bid many colors at once.
 
-Slack is free colors minus competing neighbors, so a neighbor that waits is slack. Sparse vertices
-have theirs from the initial step, outliers from the waiting inliers, and inliers from the initial
-step or from a set that is put aside until last. One synchronized draw makes the inliers few.
+A vertex's slack is its free colors minus the neighbors that compete for them. So each neighbor that
+waits adds one. Sparse vertices get slack from the initial step. Outliers get it because the inliers
+wait. Inliers get it from the initial step, or from a set that is put aside until last. One draw by
+the leader colors most inliers.
 
 Invariants:
 - Put-aside sets of different almost-cliques are not adjacent.

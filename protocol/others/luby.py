@@ -2,8 +2,8 @@
 
 Two pairs are adjacent if they have the same vertex, or the same color and adjacent vertices. Each
 vertex plays the pairs of its first deg+1 colors, so a maximal set has exactly one pair of each.
-An iteration takes two rounds: every live pair draws a lot, and a pair that drew less than all its
-neighbors joins the set, which kills them.
+An iteration takes two rounds: every pair in play draws a lot, and a pair that drew less than all
+its neighbors joins the set, which takes those neighbors out of play.
 """
 
 from bisect import bisect_left

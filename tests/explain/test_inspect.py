@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import localcolor
 from localcolor.cli import main
 from localcolor.explain.columns import columns
-from localcolor.explain.overview import MOST_SPANS, Timeline
+from localcolor.explain.overview import MOST_SPANS, Progress
 from tests.harness import COMMAND, cli, colored, events, lines_of
 from tests.logs.runs import CLIQUES, SMALL
 
@@ -65,15 +65,15 @@ def test_the_chart_counts_the_vertices_that_have_not_committed(any_run):
         max_size=150,
     )
 )
-def test_the_timeline_covers_every_round_once_in_few_spans(steps):
-    timeline, lines, round, left = Timeline(999), [], 0, 999
+def test_the_chart_covers_every_round_once_in_few_spans(steps):
+    progress, lines, round, left = Progress(999), [], 0, 999
     for gap, phase, count in steps:
-        timeline.enter({"round": round + 1, "phase": phase})
+        progress.enter({"round": round + 1, "phase": phase})
         round, left = round + gap, left - count
         lines.append({"round": round, "phase": phase, "messages": 3, "colored": count})
         lines[-1]["uncolored"] = left
-        timeline.count(lines[-1])
-    spans = timeline.spans
+        progress.count(lines[-1])
+    spans = progress.spans
     assert len(spans) <= MOST_SPANS
     assert [1] + [span.last + 1 for span in spans] == [span.first for span in spans] + [round + 1]
     for span in spans:

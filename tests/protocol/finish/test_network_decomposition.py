@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from protocol.basics.state import State
-from protocol.finish.network_decomposition import finish, level_plan, rounds
+from protocol.finish.network_decomposition import finish, level_schedule, rounds
 from tests.harness import colored, events, logged
 from tests.strategies import tight_lists
 
@@ -82,7 +82,7 @@ def test_groups_take_each_level_in_turn():
     result, lines = logged(graph, program, palettes=tight_lists(graph, 2))
     start = 0
     for number, (trees, _) in sorted(levels(lines).items()):
-        length = level_plan(number, 90).rounds
+        length = level_schedule(number, 90).rounds
         for v, line in trees.items():
             assert (line["round"] - start) // length == int(v) % 2 == int(line["root"]) % 2
         start += 2 * length

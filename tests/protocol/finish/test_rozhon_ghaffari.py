@@ -89,12 +89,14 @@ def test_the_high_set_goes_first():
     assert max(rounds[v] for v in high) < min(rounds[v] for v in set(graph) - high)
 
 
+@pytest.mark.slow
 def test_a_sparse_graph_of_2000_vertices_goes_there_whole():
     result = colored(nx.random_regular_graph(6, 2000, seed=1), **NO_TRIALS)
     assert set(result.phase_of.values()) == {"deterministic"}
     assert result.active_rounds < result.rounds / 1000
 
 
+@pytest.mark.slow
 def test_rounds_on_sorted_paths_grow_polylogarithmically():
     """Letting local minima choose first would take n rounds here, all of them active."""
     sizes = [2**6, 2**8, 2**10, 2**12]

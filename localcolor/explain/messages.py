@@ -14,7 +14,7 @@ _RELAYED = frozenset({"Palette", "Assignment", "Routed", "Headcount", "Decision"
 _MOST_LISTED = 32
 
 
-class Mail:
+class MessageStory:
     """Takes the lines on one vertex's edges, a round at a time."""
 
     def __init__(self, vocabulary: Vocabulary, label: str, neighbors: Sequence[str]) -> None:
