@@ -1,6 +1,6 @@
 """All that a vertex program can see and do."""
 
-from collections.abc import Awaitable, Callable, Hashable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Hashable, Iterable, Mapping
 from random import Random
 from typing import Any, Protocol, TypeVar
 
@@ -38,7 +38,18 @@ class Node(Protocol):
 
     @property
     def neighbors(self) -> tuple[int, ...]:
-        """The neighbors' IDs, in ascending order."""
+        """The neighbors' IDs, in ascending order. Under port numbering, the ports 1..deg."""
+
+    @property
+    def successors(self) -> tuple[int, ...]:
+        """The neighbors that its edges point to. In an undirected graph, all neighbors."""
+
+    @property
+    def predecessors(self) -> tuple[int, ...]:
+        """The neighbors whose edges point to it. In an undirected graph, all neighbors."""
+
+    def edge(self, neighbor: int) -> Mapping[str, Any]:
+        """The attributes of the edge to a neighbor, such as `"weight"`. They are read-only."""
 
     @property
     def round(self) -> int:
@@ -46,7 +57,7 @@ class Node(Protocol):
 
     @property
     def random(self) -> Random:
-        """This vertex's own stream, derived from the run's seed and the ID."""
+        """This vertex's own stream, derived from the run's seed and the vertex."""
 
     def send(self, to: int, message: Hashable) -> None:
         """Send an immutable value to a neighbor. The name of its type is its kind in the log."""
@@ -81,25 +92,3 @@ class Node(Protocol):
 
 Program = Callable[[Node], Awaitable[None]]
 """A vertex program: `async def program(node)`."""
-
-
-Letters = Sequence[tuple[tuple[int, ...], Hashable]]
-"""Pairs of recipients and message."""
-
-
-class Carrier(Protocol):
-    """Gives a program rounds of its own, over a node whose links may lose and delay messages."""
-
-    @property
-    def round(self) -> float:
-        """How many of the program's rounds have ended here: infinity, if none will bring news."""
-
-    @property
-    def pulse(self) -> int:
-        """How many exchanges with all neighbors that took."""
-
-    async def wait(self, letters: Letters, until: float, on_mail: bool) -> Inbox:
-        """Send the letters, and wait as `Node.wait_for_mail` does.
-
-        Without `on_mail`, wait as `sleep_until` does. `until` may be infinite.
-        """

@@ -28,6 +28,8 @@ _HOMES = {
     "localcolor.api.experiments": ("compare", "generate"),
     "localcolor.api.evidence": ("audit", "read_log"),
     "localcolor.api.runs": ("color", "color_async", "simulate", "simulate_async"),
+    "protocol.calls": ("call",),
+    "protocol.naming": ("LabelOf",),
     "localcolor.model.errors": ("InputError", "OutputError"),
     "localcolor.files.graphs.loading": ("read_graph",),
     "localcolor.model.result": ("AlmostClique", "Phase", "Result", "Simulation"),
@@ -36,6 +38,7 @@ __all__ = [
     "AlmostClique",
     "Inbox",
     "InputError",
+    "LabelOf",
     "ModelError",
     "Node",
     "OutputError",
@@ -44,6 +47,7 @@ __all__ = [
     "RunError",
     "Simulation",
     "audit",
+    "call",
     "color",
     "color_async",
     "compare",
@@ -52,17 +56,21 @@ __all__ = [
     "read_log",
     "simulate",
     "simulate_async",
+    "steps",
 ]
 
 if TYPE_CHECKING:
     from actors.errors import ModelError, RunError
     from actors.node import Inbox, Node
+    from localcolor import steps
     from localcolor.api.evidence import audit, read_log
     from localcolor.api.experiments import compare, generate
     from localcolor.api.runs import color, color_async, simulate, simulate_async
     from localcolor.files.graphs.loading import read_graph
     from localcolor.model.errors import InputError, OutputError
     from localcolor.model.result import AlmostClique, Phase, Result, Simulation
+    from protocol.calls import call
+    from protocol.naming import LabelOf
 else:
 
     def __getattr__(name):
@@ -70,7 +78,8 @@ else:
             return importlib.import_module("localcolor.steps")
         for home, names in _HOMES.items():
             if name in names:
-                return getattr(importlib.import_module(home), name)
+                value = globals()[name] = getattr(importlib.import_module(home), name)
+                return value
         raise AttributeError(f"module 'localcolor' has no attribute {name!r}")
 
     def __dir__():

@@ -38,7 +38,7 @@ ROW = {part: row for row, parts in enumerate(LAYERS) for part in parts}
 PACKAGES = ("actors", "protocol", "localcolor")
 SOURCES = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
 PURE = {"bisect", "collections", "dataclasses", "fractions", "functools", "itertools", "math"}
-PURE |= {"abc", "contextlib", "enum", "inspect", "numbers", "types"}
+PURE |= {"struct", "abc", "contextlib", "enum", "inspect", "numbers", "types"}
 PURE |= {"decimal", "heapq", "importlib", "operator", "random", "re", "typing", "__future__"}
 ALLOWED = {
     "actors": {"actors", "outcome", "trio", *sys.stdlib_module_names},

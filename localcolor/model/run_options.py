@@ -131,7 +131,7 @@ class Settings(Constants):
     congest: int | None = option(None, whole(1), LIMITS, "Stop if an edge carries more.", "BITS")
     max_rounds: int | None = option(None, whole(0), LIMITS, "Stop a run that takes longer.", "N")
     max_mail: int | None = option(
-        None, whole(1), LIMITS, "Raise or lower the limit on unread messages.", "N"
+        None, whole(1), LIMITS, "The most messages that may be sent in one round.", "N"
     )
     timeout: float | None = option(
         None,

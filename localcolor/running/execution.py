@@ -4,6 +4,8 @@ import dataclasses
 import sys
 from collections.abc import Awaitable, Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import trio
@@ -14,6 +16,7 @@ from actors.coordinator import Observer, Outcome
 from actors.errors import RunError
 from actors.node import Program
 from actors.rules import Rules, Shard
+from actors.state import Event
 from localcolor.logs import FORMAT_VERSION
 from localcolor.logs.sink import Sink, interrupted_end
 from localcolor.model.graph import Graph
@@ -24,7 +27,10 @@ from localcolor.running import streams
 from localcolor.running.assembly import Assembly
 from localcolor.running.faults import with_faults
 from localcolor.running.memory import check_memory
-from protocol.catalog import ALGORITHMS
+from protocol.catalog import BUILT_INS
+
+_LAST_PHASES = {"compact": 1, "recolor": 2}
+"""These follow any phases that a user's program names."""
 
 
 class Job(NamedTuple):
@@ -34,12 +40,20 @@ class Job(NamedTuple):
     rules: Rules
 
 
+Sift = Callable[[list[Event]], list[Event]]
 Engine = Callable[[Job, Observer], Awaitable[Outcome]]
 
 
 async def in_this_process(job: Job, observer: Observer) -> Outcome:
     graph = job.graph
-    shard = Shard(graph.n, graph.max_degree, graph.vertices, graph.adjacency, job.inputs)
+    shard = Shard(
+        graph.n,
+        graph.max_degree,
+        graph.vertices,
+        graph.adjacency,
+        job.inputs,
+        edges=lambda: graph.incidence,
+    )
     return await coordinator.run(shard, job.program, job.rules, observer)
 
 
@@ -62,12 +76,13 @@ class Harness:
 def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset[str]) -> Rules:
     """The built-in algorithms always finish, so only users' programs get a default limit."""
     settings = assembly.settings
-    built_in = settings.algorithm in ALGORITHMS
+    built_in = settings.algorithm in BUILT_INS
     trusted = built_in or settings.max_rounds is not None
     rules = Rules(
         seed=settings.seed,
         phases=assembly.phases,
         max_rounds=settings.max_rounds,
+        max_mail=settings.max_mail,
         patience=None if trusted else 1000 + graph.n,
         strict=settings.strict,
         measure_bits=settings.measure_bits,
@@ -91,13 +106,13 @@ class Run:
         harness: Harness,
         needed: frozenset[str] = frozenset(),
         inputs: Sequence[Any] | None = None,
-        sift: Callable[[list[Any]], list[Any]] | None = None,
+        sift: Sift | None = None,
     ) -> None:
         """`needed` names the events that observers get even without a log. `inputs` are logged."""
         problem, graph = (given, given.graph) if isinstance(given, Problem) else (None, given)
-        rules = _rules(assembly, graph, harness, needed)
+        rules = _rules(assembly, graph, harness, needed | {"return"})
         if rules.events:
-            rules = dataclasses.replace(rules, sift=sift)
+            rules = dataclasses.replace(rules, sift=partial(_sifted, sift))
         self._job = Job(graph, assembly.inputs, assembly.program, rules)
         self._settings, self._harness, self._problem = assembly.settings, harness, problem
         if not assembly.settings.ignore_memory:
@@ -113,6 +128,8 @@ class Run:
         """The fields of the last line, if all goes well."""
         self.costs: dict[str, Any] = {}
         """The rounds, messages and phases, as a result takes them."""
+        self.virtual_rounds: dict[str, int] = {}
+        """For each call, by name: the virtual round in which its last vertex had its result."""
         self.absent: set[int] = set()
         """The vertices that crashed or never committed."""
 
@@ -148,6 +165,9 @@ class Run:
 
         def observe(record: RoundRecord) -> None:
             self._round = record.number
+            for name, (*_, fields) in _last_returns(record.events).items():
+                known = self.virtual_rounds.get(name, 0)
+                self.virtual_rounds[name] = max(known, fields["virtual_rounds"])
             for observer in filter(None, everyone):
                 observer(record)
 
@@ -194,7 +214,7 @@ class Run:
                 phase = phase._replace(bits=tally.bits, largest_message=tally.largest_message)
             if name != "main" or any(phase[1:]) or len(outcome.tallies) == 1:
                 phases.append(phase)
-        return tuple(sorted(phases, key=lambda phase: phase.name == "compact"))
+        return tuple(sorted(phases, key=lambda phase: _LAST_PHASES.get(phase.name, 0)))
 
     def _header(self) -> dict[str, Any]:
         graph, problem, settings = self._job.graph, self._problem, self._settings
@@ -213,6 +233,28 @@ class Run:
             "max_degree": graph.max_degree,
             "palettes": problem and problem.kind,
         }
+
+
+def _last_returns(events: list[Event]) -> dict[str, Event]:
+    """For each call, the event `return` with the most virtual rounds."""
+    last: dict[str, Event] = {}
+    for event in events:
+        if event[2] == "return" and type(name := event[3].get("call")) is str:
+            rounds = event[3].get("virtual_rounds")
+            if type(rounds) is int and (
+                name not in last or rounds > last[name][3]["virtual_rounds"]
+            ):
+                last[name] = event
+    return last
+
+
+def _sifted(sift: Sift | None, events: list[Event]) -> list[Event]:
+    """Of one shard's events, the few that rank 0 needs where no log is kept."""
+    others = [event for event in events if event[2] != "return"]
+    returns = [
+        (*event[:3], event[3] | {"output": None}) for event in _last_returns(events).values()
+    ]
+    return sorted([*(sift(others) if sift else others), *returns], key=itemgetter(0))
 
 
 def _blame(error: BaseException, graph: Graph) -> dict[str, Any]:

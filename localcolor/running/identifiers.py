@@ -17,7 +17,7 @@ _SPACE = re.compile(r"([0-9]{1,1300})(?:(\^|\*\*|e)([0-9]{1,9}))?")
 
 class Identifiers(NamedTuple):
     numbers: Sequence[int]
-    """By position in the graph."""
+    """By index."""
     space: int
     logged: str | list[str]
     """The option in a form that needs no file, and that JSON keeps exact."""
@@ -67,7 +67,7 @@ def _drawn(random: Random, n: int, space: int) -> list[int]:
 
 
 def _listed(graph: Graph, choice: object) -> Mapping[int, Any]:
-    from localcolor.running.inputs import by_position
+    from localcolor.running.inputs import by_index
 
     if isinstance(choice, list) and len(choice) == graph.n and set(map(type, choice)) <= {str}:
         return dict(enumerate(choice))  # As a log holds them.
@@ -77,7 +77,7 @@ def _listed(graph: Graph, choice: object) -> Mapping[int, Any]:
             "ids must be random, random:SPACE, reversed, or a file or a dict with each vertex's "
             f"ID, not {choice!r:.60}."
         )
-    return by_position(graph, choice, "ids")
+    return by_index(graph, choice, "ids")
 
 
 def _checked(graph: Graph, given: Mapping[int, Any]) -> list[int]:

@@ -60,7 +60,7 @@ class Constants:
     k: float | None = _constant(
         real(1 / 20, math.inf, "above 0.05, to keep ε below 1/5"),
         "K",
-        "The paper's constant K.  [1]",
+        "The paper's constant K, as in K ln n.  [1]",
     )
     sparsity: Exact | None = _constant(
         exact(lambda number: 0 < number <= 1, "above 0 and at most 1"),

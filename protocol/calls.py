@@ -1,0 +1,276 @@
+"""`localcolor.call`: any program as a subroutine of another.
+
+This module checks the arguments and picks the parts, which are in `protocol.hosting`.
+"""
+
+import inspect
+import math
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from functools import lru_cache, partial
+from numbers import Integral
+from typing import Any, NamedTuple, cast
+
+from actors.errors import RunError
+from actors.hosting import HostNode, sorter_of
+from actors.node import Node, Program
+from protocol.basics.options import OptionError, check_options
+from protocol.basics.palette import Remainder
+from protocol.basics.parameters import Constants, Parameters
+from protocol.catalog import BUILT_INS, REFUSALS, Algorithm
+from protocol.hosting.alignment import Signature
+from protocol.hosting.guest import call_name_of, is_anonymous
+from protocol.hosting.pairing import Calls
+from protocol.hosting.relay import Relay
+from protocol.hosting.stepped import Called, Callee, SteppedGuest
+
+Function = Callable[..., Awaitable[None]]
+
+
+class _Refused(Exception):
+    """The arguments of a call are wrong. The text says how."""
+
+
+class Subroutine(NamedTuple):
+    """What is called."""
+
+    name: str
+    program: Program
+    first_phase: str = "main"
+    record: Algorithm | None = None
+    """The built-in that it is, or is a variant of."""
+
+
+async def call(
+    node: Node,
+    program: str | Function,
+    *,
+    input: Any = ...,
+    among: Iterable[int] | None = None,
+    distance: int = 1,
+    edges: bool = False,
+    rounds: int | None = None,
+    **params: Any,
+) -> Any:
+    """Run `program` with the neighbors, as if all began at once, and return what it commits here.
+
+    `program` is a built-in's name, a variant, or an async function of a node. `params` are the
+    options that it reads, or its keyword arguments. `input` becomes its `node.input`; by default,
+    that is the palette 1..deg+1 in the graph that it runs on:
+
+    - `among`: the subgraph of the edges that both ends name. Other vertices need not call.
+    - `distance=k`: the k-th power, in which vertices within k hops are neighbors.
+    - `edges=True`: the line graph. The result is a dict by neighbor, and so may `input` be.
+
+    With `rounds=T`, it ends after exactly T virtual rounds, and returns `None` if unfinished.
+    """
+    host, phase = cast(HostNode, node), node.phase
+    try:
+        target = _target(program, params)
+        signature = _signature(host, target, among is not None, distance, edges, rounds)
+        members = node.neighbors if among is None else _members(host, among)
+        if edges and isinstance(input, Mapping):
+            _members(host, input, "input")
+    except (_Refused, OptionError) as error:
+        raise _refusal(host, _name_of(program), str(error)) from None
+    prefix = target.name if phase == "main" else f"{phase}/{target.name}"
+    line = None if among is None else _line_of_caller()
+    guest = _begin(host, target, signature, members, input, prefix, line)
+    output = await _result(host, guest)
+    node.phase = phase
+    return output
+
+
+async def call_and_commit(
+    node: Node,
+    target: Subroutine,
+    *,
+    input: Any = ...,
+    among: Iterable[int] | None = None,
+    distance: int = 1,
+    edges: bool = False,
+) -> None:
+    """For a pass whose output is that of a call. The commit counts under the callee's phase.
+
+    The phases are `NAME/PHASE`, and `NAME/relay` where a vertex only relays.
+    """
+    host, node.phase = cast(HostNode, node), f"{target.name}/relay"
+    signature = Signature(target.name, among is not None, distance, edges, None)
+    members = node.neighbors if among is None else _members(host, among)
+    guest = _begin(
+        host, target, signature, members, input, target.name, None if among is None else 0
+    )
+    node.commit(await _result(host, guest))
+
+
+def _begin(
+    node: HostNode,
+    target: Subroutine,
+    signature: Signature,
+    members: tuple[int, ...],
+    input: Any,
+    prefix: str,
+    line: int | None,
+) -> SteppedGuest:
+    """`line` is the caller's, for a call on a subgraph."""
+    calls = Calls.of(node)
+    count = calls.count(target.name if line is None else line)
+    name = target.name + ("" if line is None else f"@{line}") + (f"#{count + 1}" if count else "")
+    if outer_call := call_name_of(node):
+        name = f"{outer_call}/{name}"
+    called = Called(target.name, name, prefix, target.first_phase, signature.rounds)
+    program: Program = partial(_with_input, target)
+    if signature.edges or signature.distance > 1:
+        guest = SteppedGuest(node, node.phase)
+        guest.call_name, program = name, partial(_relayed, program, called, signature)
+    else:
+        guest = Callee(node, called)
+    guest.neighbors, guest.input, node.phase = members, input, prefix
+    if node.logging:
+        node.log("call", **_described(target, called, signature, members))
+    node.phase = guest.outer_phase
+    calls.begin(guest, program, signature, None if line is None else (line, count))
+    return guest
+
+
+async def _result(node: HostNode, guest: SteppedGuest) -> Any:
+    """Wait for the guest's output, in the guest's phases."""
+    sorter = sorter_of(node)
+    node.phase = guest.outer_phase
+    while not guest.done:
+        sorter.sort(await sorter.receive(math.inf))
+        node.phase = guest.outer_phase
+    return guest.output
+
+
+def _relayed(program: Program, called: Called, signature: Signature, node: Node) -> Awaitable[None]:
+    return Relay(cast(HostNode, node), called, signature.distance, signature.edges).run(program)
+
+
+def _described(
+    target: Subroutine, called: Called, signature: Signature, members: tuple[int, ...]
+) -> dict[str, Any]:
+    """The fields of the event `call`."""
+    fields: dict[str, Any] = {"program": target.name, "call": called.name}
+    if target.record and target.record.name != target.name:
+        fields["based_on"] = target.record.name
+    if signature.on_subgraph:
+        fields["members"] = members
+    if signature.distance > 1:
+        fields["distance"] = signature.distance
+    if signature.edges:
+        fields["edges"] = True
+    if signature.rounds is not None:
+        fields["rounds"] = signature.rounds
+    return fields
+
+
+def _line_of_caller() -> int:
+    frame = inspect.currentframe()
+    caller = frame and frame.f_back and frame.f_back.f_back
+    return caller.f_lineno if caller else 0
+
+
+def _refusal(node: HostNode, program: str, reason: str) -> RunError:
+    return node.mistake("cannot make its call in round {round}", f", of {program}: {reason}")
+
+
+def _name_of(program: object) -> str:
+    """A function that is named like a built-in is marked, so that no log mistakes it for that."""
+    if isinstance(program, str):
+        return program
+    inner = program.func if isinstance(program, partial) else program
+    name: str = getattr(inner, "__name__", type(inner).__name__)
+    return f"python:{name}" if name in BUILT_INS else name
+
+
+def _target(program: str | Function, params: dict[str, Any]) -> Subroutine:
+    name, record = _name_of(program), None
+    if isinstance(program, str):
+        if program not in BUILT_INS:
+            choices = f"Choose from {', '.join(BUILT_INS)}, or pass an async function."
+            raise _Refused(REFUSALS.get(program, f"no algorithm has that name. {choices}"))
+        record, function = BUILT_INS[program], _built_in(program)
+    elif not callable(program):
+        raise _Refused(f"expected a name or an async function, not {program!r:.60}.")
+    else:
+        from protocol.paper.variant import Variant
+
+        record, function = BUILT_INS["hss"] if isinstance(program, Variant) else None, program
+    if record:
+        read = (*record.options, *(BUILT_INS["hss"].options if record.calls else ()))
+        options = tuple((key, params.pop(key)) for key in read if key in params)
+        if isinstance(program, str) and (unknown := params.keys() - {"parameters", record.calls}):
+            known = ", ".join((*read, *filter(None, [record.calls]))) or "none"
+            raise _Refused(f"it has no option {min(unknown)!r}. Its options: {known}.")
+        params.setdefault("parameters", _parameters(options))
+    bound = partial(function, **params) if params else function
+    return Subroutine(name, bound, record.phases[0] if record else "main", record)
+
+
+@lru_cache
+def _built_in(name: str) -> Function:
+    return BUILT_INS[name].program
+
+
+@lru_cache
+def _parameters(options: tuple[tuple[str, Any], ...]) -> Parameters:
+    """All vertices get one object, by which algorithms cache their schedules."""
+    given = Constants(**dict(options))
+    check_options(given)
+    return Parameters.of(given)
+
+
+def _signature(
+    node: HostNode, target: Subroutine, on_subgraph: bool, distance: Any, edges: Any, rounds: Any
+) -> Signature:
+    if not isinstance(distance, int | Integral) or int(distance) < 1:
+        raise _Refused(f"distance must be a whole number of at least 1, not {distance!r}.")
+    if rounds is not None and not (isinstance(rounds, Integral) and int(rounds) >= 0):
+        raise _Refused(f"rounds must be a whole number of at least 0, not {rounds!r}.")
+    if is_anonymous(node):
+        if edges or distance > 1:
+            raise _Refused("edges and distance need IDs, and under ports there are none.")
+        if target.record and target.record.needs_ids:
+            raise _Refused("it needs IDs, and under ports there are none.")
+    budget = None if rounds is None else int(rounds)
+    return Signature(target.name, on_subgraph, int(distance), bool(edges), budget)
+
+
+def _members(node: HostNode, given: Any, argument: str = "among") -> tuple[int, ...]:
+    """The neighbors that are named, in ascending order."""
+    if not isinstance(given, Iterable):
+        raise _Refused(f"{argument} must list neighbors, not {given!r:.60}.")
+    named = set(given)
+    members = tuple(filter(named.__contains__, node.neighbors))
+    if len(members) < len(named):
+        stranger = min(named.difference(members), key=repr)
+        raise _Refused(f"{argument} names {stranger!r}, which is not in node.neighbors.")
+    return members
+
+
+def _with_input(target: Subroutine, node: Node) -> Awaitable[None]:
+    """Start the program, now that its neighbors are known."""
+    host, degree = cast(HostNode, node), len(node.neighbors)
+    colors = target.record is not None and target.record.problem == "coloring"
+    if node.input is ... or (colors and node.input is None):
+        node.input = range(1, degree + 2)
+    elif colors:
+        node.input = _palette(host, target.name, node.input)
+        if len(node.input) <= degree:
+            counts = f"{len(node.input)}, and its degree in this call is {degree}"
+            reason = f"its palette is too short. It needs deg+1 colors, but has {counts}."
+            raise _refusal(host, target.name, reason)
+    started = target.program(node)
+    if not inspect.isawaitable(started):
+        raise _refusal(host, target.name, "that is not an async function.")
+    return started
+
+
+def _palette(node: HostNode, program: str, given: Any) -> Sequence[int]:
+    if type(given) is Remainder or (type(given) is range and given.step > 0):
+        return given
+    if isinstance(given, Iterable):
+        colors = list(given)
+        if all(type(color) is int or isinstance(color, Integral) for color in colors):
+            return tuple(sorted(set(map(int, colors))))
+    raise _refusal(node, program, f"input must be a palette of whole numbers, not {given!r:.60}.")
