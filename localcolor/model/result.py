@@ -206,7 +206,7 @@ def simulation_json(run: Simulation, graph: Graph) -> dict[str, Any]:
         **verdict_json(run, graph),
         "phases": [phase.to_json() for phase in run.phases],
         "ids": by_name(run.ids),
-        "outputs": run._stored_outputs,
+        "outputs": run._stored_outputs,  # noqa: SLF001  (Private to this module, not the class.)
         "phase_of": by_name(run.phase_of),
         "round_of": by_name(run.round_of),
     }

@@ -102,7 +102,7 @@ class GreedyPasses:
         color = first_free(node.input, set(self._heard[number + 1].values()))
         node.phase, self.done = self.phase, number == self._last
         if self._last:
-            node.log("pass", number=number, color=color, was=self.color)
+            node.log("pass", number=number, color=color, old_color=self.color)
         node.commit(color, provisional=not self.done)
         message = Recolored(number, color) if number else NewColor(color)
         node.broadcast(message, self._later if self.done else None)
