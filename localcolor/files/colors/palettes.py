@@ -31,16 +31,21 @@ def make_problem(
     *,
     seed: int = 0,
     repair: Precolor = None,
+    max_degree: int | None = None,
+    default_kind: str = "default",
 ) -> Problem:
     """A problem that has a solution, or an `InputError` that names the vertex at fault.
 
     A given color must be in its vertex's list, if the user gave one. It may lie outside 1..Δ+1
     and 1..deg+1, which then only bind the other vertices. `seed` draws the lists of `random:K`.
-    The old colors in `repair` may clash, and need not be in the lists.
+    The old colors in `repair` may clash, and need not be in the lists. Without `palettes`, they
+    are of the `default_kind`, where Δ is `max_degree` if that is given.
     """
-    if palettes is None and precolor is None and repair is None:
-        return default_problem(graph)
-    kind = "default" if palettes is None else "deg+1" if is_degree_plus_one(palettes) else "lists"
+    kind = default_kind if palettes is None else "lists"
+    if is_degree_plus_one(palettes):
+        kind = "deg+1"
+    if kind == "default" and precolor is None and repair is None:
+        return default_problem(graph, max_degree)
     given = Assignment("precolor")
     if precolor is not None:
         given = read_colors(graph, precolor, "precolor", options)
@@ -48,7 +53,7 @@ def make_problem(
     listed = Assignment("palettes")
     if kind == "lists":
         listed = own_lists(graph, palettes, given, options, seed)
-    lists: _Lists = _ranges(graph, kind) if kind != "lists" else []
+    lists: _Lists = _ranges(graph, kind, max_degree) if kind != "lists" else []
     if (kind == "lists" and _is_path(palettes)) or _is_path(precolor) or _is_path(repair):
         _unify_spellings(listed, [given, old], lists)
     _check_given(graph, given, listed)
@@ -56,7 +61,8 @@ def make_problem(
         check_complete(graph, listed, given)
         _check_sizes(graph, listed, given)
         lists = [listed.colors.get(v) or frozenset([given.colors[v]]) for v in range(graph.n)]
-    notes = (*listed.notes, *given.notes, *old.notes, *_notes(graph, lists, given.colors))
+    remarks = _notes(graph, lists, given.colors, chosen=palettes is not None)
+    notes = (*listed.notes, *given.notes, *old.notes, *remarks)
     return _encoded(graph, kind, lists, given.colors, None if repair is None else old.colors, notes)
 
 
@@ -107,9 +113,9 @@ def _is_path(given: object) -> bool:
     return isinstance(given, str | os.PathLike) and not is_random(given)
 
 
-def _ranges(graph: Graph, kind: str) -> Sequence[Sequence[int]]:
+def _ranges(graph: Graph, kind: str, max_degree: int | None) -> Sequence[Sequence[int]]:
     if kind == "default":
-        return default_problem(graph).palettes
+        return default_problem(graph, max_degree).palettes
     degrees = graph.degrees.tolist()
     shared = {degree: range(1, degree + 2) for degree in set(degrees)}
     return [shared[degree] for degree in degrees]
@@ -150,8 +156,8 @@ def _check_given(graph: Graph, given: Assignment, listed: Assignment) -> None:
         if listed.colors.get(vertex) and color not in listed.colors[vertex]:
             raise given.error(
                 given.lines[vertex],
-                f"{graph.noun} {shown(graph.names[vertex])} is given the color {shown(color)}, which is "
-                f"not in its list in {listed.origin}. Add it there, or remove that list.",
+                f"{graph.noun} {shown(graph.names[vertex])} is given the color {shown(color)}, "
+                f"which is not in its list in {listed.origin}. Add it there, or remove that list.",
             )
 
 
@@ -188,10 +194,12 @@ def _size(palette: Collection[Hashable]) -> int:
     return max(palette.stop - palette.start, 0) if isinstance(palette, range) else len(palette)
 
 
-def _notes(graph: Graph, lists: _Lists, given: Mapping[int, Hashable]) -> Iterable[str]:
+def _notes(
+    graph: Graph, lists: _Lists, given: Mapping[int, Hashable], *, chosen: bool
+) -> Iterable[str]:
     delta = graph.max_degree
     short = sum(len(lists[v]) <= delta for v in range(graph.n) if v not in given)
-    if short:
+    if short and chosen:
         count = many(short, f"{graph.noun} has", f"{graph.nouns} have")
         yield (
             f"{count} fewer than Δ+1 = {delta + 1} colors. "

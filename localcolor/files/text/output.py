@@ -4,7 +4,7 @@ import bz2
 import gzip
 import lzma
 import os
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from contextlib import nullcontext
 from itertools import islice
 from typing import Any
@@ -12,7 +12,6 @@ from typing import Any
 from localcolor.files.text.atomic import atomic
 from localcolor.files.text.source import FilePath, extension_of
 from localcolor.model.errors import InputError
-from localcolor.model.graph import Graph
 
 _BATCH = 2**14
 _PACKERS: dict[str, Callable[[Any], Any]] = {
@@ -37,11 +36,3 @@ def write_text(path: FilePath, pieces: Iterable[str]) -> None:
     with atomic(path) as file, packer(file) as packed:
         while batch := list(islice(pieces, _BATCH)):
             packed.write("".join(batch).encode(errors="backslashreplace"))
-
-
-def edge_ids(graph: Graph) -> Iterator[tuple[int, int]]:
-    """The edges in order, without a Python object for each at once."""
-    low, high = graph.edges()
-    for start in range(0, len(low), _BATCH):
-        batch = slice(start, start + _BATCH)
-        yield from zip(low[batch].tolist(), high[batch].tolist(), strict=True)

@@ -19,6 +19,9 @@ DELIMITERS = ("\t", ";", ",", "|", SPACE)
 SAMPLE_ROWS = 200
 _SAMPLE_CELLS = 2**19
 
+NO_VALUE = frozenset(["NA", "N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"])
+"""How R, pandas and databases spell an empty cell. Each may also be a name."""
+
 NETWORKX = re.compile(rb"#[^\n]*\n(?=# GMT )")
 """networkx opens a list of neighbors with its command line, which may hold any delimiter."""
 

@@ -10,6 +10,8 @@ from localcolor.files.text.table import Row, Table
 
 ISOLATED = "# isolated: "
 """Starts the comment by which `write_graph` declares a vertex without edges."""
+DIRECTED = "# Directed graph"
+WEIGHTED = "# FromNodeId ToNodeId weight"
 
 _HEADING = re.compile(r"(?i)\W*(nodes?|vertex|vertices|edges?|arcs|links|id|name)\W*")
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
@@ -20,6 +22,8 @@ _SNAP_SIZES = re.compile(r"#\s*Nodes:\s*([0-9]{1,30})\s+Edges:\s*([0-9]{1,30})")
 @dataclass
 class Claims:
     konect: bool = False
+    ends_first: bool = False
+    """There is no header, and the first two columns are the ends."""
     bipartite: bool = False
     directed: bool = False
     edges: int | None = None
@@ -44,7 +48,7 @@ def in_comments(source: Source) -> Claims:
             claims.isolated.append(quoted[1].replace('""', '"') if quoted else label)
             source.check_vertices(len(claims.isolated), line.number)
         elif kind := _KONECT.match(line.text):
-            claims.konect = True
+            claims.konect = claims.ends_first = True
             claims.bipartite, claims.directed = kind[1] == "bip", kind[1] == "asym"
         elif claims.konect and (sizes := _KONECT_SIZES.fullmatch(line.text)):
             claims.edges, left, right = map(int, sizes.groups())
@@ -53,8 +57,10 @@ def in_comments(source: Source) -> Claims:
         elif sizes := _SNAP_SIZES.match(line.text):
             claims.edges = int(sizes[2])
             source.check_vertices(int(sizes[1]), line.number)
-        elif line.text.startswith("# Directed graph"):
+        elif line.text.startswith(DIRECTED):
             claims.directed = True
+        elif line.text == WEIGHTED:
+            claims.ends_first = True
         source.check_edges(claims.edges or 0, line.number)
     return claims
 

@@ -62,7 +62,7 @@ def _layout(table: Table, claims: announced.Claims) -> Layout:
     """If there are just as many rows as announced edges, none of them is a header."""
     options, notes = table.source.options, len(table.source.notes)
     free = options.header is None and not options.columns
-    if free and claims.konect:
+    if free and claims.ends_first:
         return Layout(0, (0, 1), None)
     layout = find_layout(table)
     skips = table.sample and layout.after_line >= table.sample[0].line
