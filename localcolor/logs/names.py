@@ -31,12 +31,22 @@ def translators(
     return made
 
 
+def edge_translator(label: Translator, id_space: int) -> Translator:
+    """Names the edge with the ID `smaller * id_space + larger` by its ends, as in `a–b`."""
+    return _nested(lambda number: "–".join(str(label(end)) for end in divmod(number, id_space)))
+
+
 def _translator(names: Sequence[object] | Mapping[int, object]) -> Translator:
     known = names if isinstance(names, Mapping) else range(len(names))
+    return _nested(lambda number: names[number] if number in known else number)
+
+
+def _nested(name_of: Callable[[int], object]) -> Translator:
+    """Translates a number, or all those in a collection."""
 
     def translate(value: Any) -> Any:
         if type(value) in (int, LabelOf):
-            return names[value] if int(value) in known else value
+            return name_of(int(value))
         if isinstance(value, set | frozenset):
             value = plain(value)
         return list(map(translate, value)) if isinstance(value, list | tuple) else value

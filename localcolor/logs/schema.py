@@ -38,7 +38,13 @@ _RUN_SHAPES: dict[str, dict[str, Any]] = {
         "notes": list,
     },
     "vertex": {"vertex": str, "neighbors": [str], "palette?": [_COLOR], "given?": _COLOR}
-    | {"old?": _COLOR, "edge_palettes?": dict, "edge_given?": dict, "edge_old?": dict}
+    | {
+        "ports?": [str],
+        "old?": _COLOR,
+        "edge_palettes?": dict,
+        "edge_given?": dict,
+        "edge_old?": dict,
+    }
     | {"position?": [_NUMBER], "successors?": [str], "edge_data?": [dict]},
     "phase": _WHEN,
     "message": _WHEN | {"src": str, "dst": str, "kind": str, "bits?": int},

@@ -10,17 +10,17 @@ from typing import Any
 from actors.accounting import Fault, RoundRecord, TracedTransmission
 from localcolor.logs.contents import content_of
 from localcolor.logs.editions import edition_of
-from localcolor.logs.names import Translator, translators
+from localcolor.logs.events import EventFields
+from localcolor.logs.names import translators
 from localcolor.logs.schema import FAULT_EVENTS, RUN_EVENTS, has_faults
 from localcolor.logs.sink import Sink
 from localcolor.logs.values import is_json, rendered, typed
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
-from protocol.naming import relabeled
+from protocol.hosting.relay import Bundle
 
 Line = dict[str, Any]
 
-_OWN_FIELDS = frozenset({"event", "round", "phase", "vertex"})
 _LINES_PER_WRITE = 1024
 
 
@@ -32,28 +32,26 @@ class LogWriter:
         problem: Problem | None,
         ids: Sequence[int] | None = None,
         inputs: Sequence[Any] | None = None,
+        ports: Sequence[Sequence[int]] | None = None,
     ) -> None:
         """Without a problem, outputs are not colors and keep the name `output`.
 
-        `ids` and a simulation's `inputs` go by index. By default, the index is the ID.
+        `ids`, a simulation's `inputs` and `ports` go by index. By default, the index is the ID.
+        A vertex's `ports` are the indexes of its neighbors, in the order of its ports.
         """
         self._sink, self._graph, self._problem = sink, graph, problem
-        self._ids, self._inputs = ids, inputs
+        self._ids, self._inputs, self._ports = ids, inputs, ports
         self._lines: list[bytes] = []
         self._phase: str | None = None
         self._by_meaning = translators(graph, problem, ids)
-        self._by_field: dict[str, Translator] = {}
-        self._contents = self._edges = False
+        self._contents = False
         self._own_events = RUN_EVENTS
 
     def start(self, fields: Line) -> None:
         """The first line, and one line per vertex, from which the input can be rebuilt."""
         self._edition = edition_of(fields["settings"])
         self._contents = bool(fields["settings"].get("log_contents"))
-        self._edges = bool(fields["settings"].get("edges"))
-        for field, meaning in self._edition.meanings.items():
-            if meaning in self._by_meaning:
-                self._by_field[field] = self._by_meaning[meaning]
+        self._event_fields = EventFields(fields, self._edition, self._by_meaning)
         if has_faults(fields):
             self._own_events |= FAULT_EVENTS
         if not is_json(params := fields["settings"].get("params")):
@@ -77,6 +75,8 @@ class LogWriter:
     def _add_input(self, line: Line, vertex: int) -> None:
         if self._ids is not None:
             line["id"] = self._ids[vertex]
+        if self._ports is not None:
+            line["ports"] = [self._graph.names[other] for other in self._ports[vertex]]
         if self._problem is not None:
             line |= self._problem.logged_input(vertex)
         if self._inputs is not None and (given := self._inputs[vertex]) is not None:
@@ -150,8 +150,15 @@ class LogWriter:
         if transmission.bits is not None:
             line["bits"] = transmission.bits
         if self._contents:
-            line["content"] = content_of(transmission.message, self._by_meaning)
+            line["content"] = self._content(transmission.message)
         return line
+
+    def _content(self, message: object) -> Any:
+        """Numbers stay as they are where they may be ports, or the IDs of edges."""
+        translators = self._by_meaning
+        if self._ports is not None or isinstance(message, Bundle):
+            translators = {key: each for key, each in translators.items() if key != "vertex"}
+        return content_of(message, translators)
 
     def _fault(self, round: int, fault: Fault) -> Line:
         names = self._graph.names
@@ -170,37 +177,12 @@ class LogWriter:
         return line
 
     def _events(self, record: RoundRecord) -> None:
-        names, emit, by_field = self._graph.names, self._emit, self._by_field
+        names, emit, add_fields = self._graph.names, self._emit, self._event_fields.add
         for vertex, phase, event, fields in record.events:
-            if event in self._own_events:
-                event += "_"
-            line = {"event": event, "round": record.number, "phase": phase, "vertex": names[vertex]}
-            for key, value in fields.items():
-                if key == "output" and event in ("commit", "provisional"):
-                    key, value = self._output(value)
-                elif key in by_field:
-                    value = by_field[key](value)
-                elif key in _OWN_FIELDS:
-                    key += "_"
-                elif event == "show":
-                    value = self._shown(value)
-                line[key] = value
+            name = f"{event}_" if event in self._own_events else event
+            line = {"event": name, "round": record.number, "phase": phase, "vertex": names[vertex]}
+            add_fields(line, event, fields)
             emit(line)
-
-    def _output(self, value: Any) -> tuple[str, Any]:
-        """The name and the value of a commit's field."""
-        label, color = self._by_meaning["vertex"], self._by_meaning.get("color", _same)
-        if self._problem is None:
-            return "output", relabeled(value, label)
-        if self._edges and type(value) is dict:
-            return "colors", {label(neighbor): color(code) for neighbor, code in value.items()}
-        return "color", color(value)
-
-    def _shown(self, value: Any) -> Any:
-        value = relabeled(value, self._by_meaning["vertex"])
-        if type(value) is dict and self._edition.translates_show:
-            return {name: self._by_field.get(name, _same)(part) for name, part in value.items()}
-        return value
 
     def _emit(self, line: Line) -> None:
         self._lines.append(self._edition.render(line))
@@ -213,7 +195,3 @@ class LogWriter:
                 self._sink([b"".join(self._lines)])
             finally:
                 self._lines.clear()
-
-
-def _same(value: Any) -> Any:
-    return value

@@ -149,6 +149,24 @@ def test_vertex_lines_carry_positions_directions_and_edge_data():
     ]
 
 
+def test_events_of_a_call_on_the_line_graph_name_edges_by_their_ends(tmp_path):
+    async def least_neighbor(edge):
+        edge.log("seen", by=edge.id, members=edge.neighbors)
+        edge.commit(localcolor.LabelOf(min(edge.neighbors)))
+
+    async def program(node):
+        node.commit(len(await localcolor.call(node, least_neighbor, edges=True)))
+
+    path = tmp_path / "run.jsonl"
+    localcolor.simulate(nx.path_graph("abc"), program, log=path, ids={"a": 3, "b": 70, "c": 9})
+    lines = lines_of(path)
+    assert [(x["vertex"], x["edge"], x["by"], x["members"]) for x in events(lines, "seen")] == [
+        ("a", "b", "a–b", ["c–b"]),
+        ("c", "b", "c–b", ["a–b"]),
+    ]
+    assert [x["output"] for x in events(lines, "return") if "edge" in x] == ["c–b", "a–b"]
+
+
 def test_a_programs_names_are_translated_and_kept_apart_from_faults(workspace):
     graph = nx.relabel_nodes(SMALL, lambda v: f"v{v}")
     for options, name in (({}, "drop"), ({"loss": 0.1}, "drop_")):
