@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from actors.errors import ModelError, RunError
@@ -76,13 +77,6 @@ class RoundRecord(NamedTuple):
     faults: Sequence[Fault] = ()
     """Crashes and failures; and, where all events are kept, each drop and delay."""
 
-    @property
-    def crossings(self) -> list[TracedTransmission]:
-        return self.traced
-
-
-Crossing = TracedTransmission
-
 
 class Damage(NamedTuple):
     """What the faults did to a run. Vertices are in ascending order."""
@@ -112,9 +106,24 @@ class Ledger:
     def __init__(self, declared: Sequence[str]) -> None:
         self._order = {name: place for place, name in enumerate(declared)}
         self.tallies = {name: Tally() for name in declared}
+        self.nested = False
+        """Whether the run makes calls, whose phases have names such as `hss/dense`."""
 
     def __getitem__(self, phase: str) -> Tally:
         return self.tallies.get(phase) or self.tallies.setdefault(phase, Tally())
+
+    def in_order(self) -> dict[str, Tally]:
+        """By first appearance. But a call's phases stay together, although the next call of a fast
+        vertex may appear between them."""
+        if not self.nested:
+            return self.tallies
+        places: dict[str, int] = {}
+
+        def place(phase: str) -> list[int]:
+            prefixes = accumulate(phase.split("/"), "{}/{}".format)
+            return [places.setdefault(prefix, len(places)) for prefix in prefixes]
+
+        return {phase: self.tallies[phase] for phase in sorted(self.tallies, key=place)}
 
     def earliest(self, phases: Iterable[str]) -> str:
         """The phase that a round belongs to, when uncommitted vertices are in several.
@@ -125,7 +134,7 @@ class Ledger:
         for phase in sorted(present - self.tallies.keys()):
             self.tallies[phase] = Tally()
         return min(
-            (phase for phase in self.tallies if phase in present),
+            (phase for phase in self.in_order() if phase in present),
             key=lambda phase: self._order.get(phase, -1),
         )
 

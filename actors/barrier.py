@@ -15,14 +15,16 @@ from actors.channel import OutboxChannel
 from actors.errors import RunError
 from actors.eviction import TICK
 from actors.state import VertexState
-from actors.watchdog import Watchdog
+from actors.watchdog import Watchdog, with_descendants
 
 Item = TypeVar("Item")
 
-WAVE = 1024
+WAVE = 256
 """So many tasks are started or woken at a time. They run while the cache still holds them."""
 LONGEST_SILENCE = 5.0
 """The seconds for which a round may be held up by vertices that wait for something else."""
+MOST_CHECKPOINTS = 100
+"""For how long a helper task that never blocks keeps a round open."""
 _TICKS_TO_END = 3
 """After so many of the watchdog's ticks, a canceled task that still lives is ended by force."""
 _IN_THREAD, _SLEEP, _SLEEP_UNTIL, _CHECKPOINT = (
@@ -95,10 +97,10 @@ class Barrier:
             reported += await self.outbox.receive_all()
             self._silent_ticks = 0
         if watchdog.has_helpers:  # Else trio's random order would decide the round of their work.
-            await watchdog.let_run()
+            await let_others_run()
         if not watchdog.halted:
             return reported
-        await watchdog.let_run()  # A wait may have been canceled for an error that is on its way.
+        await let_others_run()  # A wait may have been canceled for an error that is on its way.
         await trio.lowlevel.checkpoint()
         if watchdog.interrupted:
             raise KeyboardInterrupt from watchdog.long_running
@@ -129,7 +131,7 @@ class Barrier:
         if self.watchdog.over:
             if self._silent_ticks >= _TICKS_TO_END and self.nursery.child_tasks:
                 self.watchdog.eviction.begin()
-                for task in _with_helpers(self.nursery.child_tasks):
+                for task in with_descendants(self.nursery.child_tasks):
                     _drop_shields(task)
         elif self.watchdog.halted:
             self.outbox.wake()
@@ -144,7 +146,7 @@ class Barrier:
             "A timeout allows sleeps up to its length."
         )
         for vertex, task in self._unreported():
-            if not any(map(self._will_return, _with_helpers([task]))):
+            if not any(map(self._will_return, with_descendants([task]))):
                 detail = place_of(task.iter_await_frames()) + why
                 vertex.failure = vertex.mistake("holds up round {round}", detail)
                 self.watchdog.halt(vertex)
@@ -162,11 +164,28 @@ class Barrier:
         return False
 
 
-def _with_helpers(tasks: Iterable[Task]) -> Iterator[Task]:
-    for task in tasks:
-        yield task
-        for nursery in task.child_nurseries:
-            yield from _with_helpers(nursery.child_tasks)
+class _StepCounter(trio.abc.Instrument):
+    steps = 0
+
+    def before_task_step(self, task: Task) -> None:
+        self.steps += 1
+
+
+async def let_others_run() -> None:
+    """Yield until the other tasks have blocked. Cancellation is left to real waits.
+
+    Two checkpoints in a row span a whole batch of trio's, in whatever order that runs.
+    """
+    trio.lowlevel.add_instrument(counter := _StepCounter())
+    try:
+        for _ in range(MOST_CHECKPOINTS // 2):
+            counter.steps = 0
+            await trio.lowlevel.cancel_shielded_checkpoint()
+            await trio.lowlevel.cancel_shielded_checkpoint()
+            if counter.steps == 2:
+                return
+    finally:
+        trio.lowlevel.remove_instrument(counter)
 
 
 def _drop_shields(task: Task) -> None:

@@ -1,22 +1,15 @@
 """The channels between the vertices and the coordinator: an inbox each, and one outbox for all.
 
-They behave as trio's memory channels do for one receiver. Those keep queues for any number of
-senders and receivers, which costs 2 KB per vertex and a third of a run's time.
+Each has one receiver. trio's memory channels keep queues for any number of senders and receivers,
+which costs 2 KB per vertex and a third of a run's time.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Iterable
 from typing import Any, Generic, TypeVar
 
+import outcome
 import trio
-from trio.lowlevel import (
-    Abort,
-    RaiseCancelT,
-    Task,
-    current_task,
-    enable_ki_protection,
-    reschedule,
-    wait_task_rescheduled,
-)
+from trio.lowlevel import Abort, RaiseCancelT, Task, reschedule, wait_task_rescheduled
 
 from actors.node import Inbox
 
@@ -25,8 +18,24 @@ Broadcasts = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
 """Looks up the `(sender, message)` pairs that the given vertices broadcast in one round."""
 
 
+class _Resume(outcome.Outcome[None]):
+    """As `outcome.Value(None)`, which is slow to make and can be used only once."""
+
+    def unwrap(self) -> None:
+        return None
+
+    def send(self, gen: Generator[Any, None, Any]) -> Any:
+        return gen.send(None)
+
+    async def asend(self, agen: AsyncGenerator[Any, None]) -> Any:
+        return await agen.asend(None)
+
+
+_RESUME = _Resume()
+
+
 class InboxChannel:
-    """Holds at most one inbox, for at most one waiting task."""
+    """Holds at most one inbox. Its receiver awaits `filled`, and then calls `receive_nowait`."""
 
     __slots__ = ("_broadcasts", "_inbox", "_on_cancel", "_receiver", "_senders")
 
@@ -36,7 +45,6 @@ class InboxChannel:
         self._broadcasts: Broadcasts | None = None
         self._receiver: Task | None = None
 
-    @enable_ki_protection
     def send_nowait(self, inbox: Inbox, broadcasts: Broadcasts | None = None) -> None:
         """The senders' `broadcasts` are added only as the inbox is received.
 
@@ -45,25 +53,28 @@ class InboxChannel:
         """
         if self._inbox is not None:
             raise trio.WouldBlock
-        self._inbox, self._broadcasts = inbox, broadcasts
-        if self._receiver is not None:
-            reschedule(self._receiver)
-            self._receiver = None
+        task, self._receiver, self._inbox, self._broadcasts = (
+            self._receiver,
+            None,
+            inbox,
+            broadcasts,
+        )
+        if task is not None:
+            reschedule(task, _RESUME)
 
-    @enable_ki_protection
-    async def receive(self) -> Inbox:
-        if self._receiver is not None:
-            raise trio.BusyResourceError("another task is reading this vertex's mail")
-        if self._inbox is None:
-            self._receiver = current_task()
-            await wait_task_rescheduled(self._abort)
-        else:
-            await trio.lowlevel.checkpoint()
-        inbox, self._inbox = self._inbox, None
-        assert inbox is not None
-        if self._broadcasts is not None:
-            inbox += self._broadcasts(self._senders)
-            self._broadcasts = None
+    def filled(self, task: Task) -> Awaitable[None]:
+        """`task` must await this at once. It is no coroutine, since each costs time and memory."""
+        if self._inbox is not None:
+            return trio.lowlevel.checkpoint()
+        self._receiver = task
+        return wait_task_rescheduled(self._abort)
+
+    def receive_nowait(self) -> Inbox:
+        inbox, broadcasts, self._inbox, self._broadcasts = self._inbox, self._broadcasts, None, None
+        if inbox is None:
+            raise trio.WouldBlock
+        if broadcasts is not None:
+            inbox += broadcasts(self._senders)
         return inbox
 
     def _abort(self, _: RaiseCancelT) -> Abort:
@@ -74,37 +85,27 @@ class InboxChannel:
 
 
 class OutboxChannel(Generic[Report]):
-    """Holds any number of reports, and hands them to its one receiver all at once."""
-
-    __slots__ = ("_receiver", "_reports")
+    """Holds any number of reports, and hands them over all at once."""
 
     def __init__(self) -> None:
         self._reports: list[Report] = []
-        self._receiver: Task | None = None
+        self._wakeup: trio.Event | None = None
 
-    @enable_ki_protection
     def send_nowait(self, report: Report) -> None:
         self._reports.append(report)
-        if self._receiver is not None:
+        if self._wakeup is not None:
             self.wake()
 
-    @enable_ki_protection
     def wake(self) -> None:
         """Let a waiting receiver go on, even if there is no report."""
-        if self._receiver is not None:
-            reschedule(self._receiver)
-            self._receiver = None
+        if self._wakeup is not None:
+            self._wakeup.set()
+            self._wakeup = None
 
-    @enable_ki_protection
     async def receive_all(self) -> list[Report]:
+        self._wakeup = wakeup = trio.Event()
         if self._reports:
-            await trio.lowlevel.checkpoint()
-        else:
-            self._receiver = current_task()
-            await wait_task_rescheduled(self._abort)
+            self.wake()
+        await wakeup.wait()
         reports, self._reports = self._reports, []
         return reports
-
-    def _abort(self, _: RaiseCancelT) -> Abort:
-        self._receiver = None
-        return Abort.SUCCEEDED

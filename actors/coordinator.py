@@ -242,6 +242,7 @@ class _Coordinator:
         counts = [status.returns for status in statuses if status.returns is not None]
         if (returns := sum(counts) if counts else None) != self._returns or total:
             self._returns, self._idle_at_return = returns, self._idle_rounds
+        self._ledger.nested = returns is not None
         events = merged(status.events for status in statuses)
         record = record._replace(commits=total, remaining=record.remaining - total, events=events)
         if self._rules.faults:
@@ -335,7 +336,7 @@ class _Coordinator:
                 uncommitted=sorted(chain(*self._gathered(self._uncommitted()))),
                 stopped=stopped,
             )
-        return Outcome(rounds, self._ledger.tallies, commits, damage, self._network.physical)
+        return Outcome(rounds, self._ledger.in_order(), commits, damage, self._network.physical)
 
     def _gathered(self, mine: Any) -> list[Any]:
         """Every rank's value, on rank 0. The other ranks get an empty list."""

@@ -49,7 +49,7 @@ class Eviction:
     def __init__(self, root: Callable[[], FrameType | None]) -> None:
         """`root` gives the outermost frame of the program that runs at that moment, if one does."""
         self._root, self.thread = root, threading.get_ident()
-        self._other_tracer: Any = None
+        self.other_tracer: Any = None
         self._tracing = False
         self.wanted = False
         """Whether a signal to the thread is meant for this eviction."""
@@ -110,7 +110,7 @@ class Eviction:
         if not self._tracing:
             tracer = sys.gettrace()
             self._tracing = True
-            self._other_tracer = tracer._other_tracer if isinstance(tracer, Eviction) else tracer
+            self.other_tracer = tracer.other_tracer if isinstance(tracer, Eviction) else tracer
         sys.settrace(self)
         for frame in _program_frames(self.stack()):
             if not isinstance(frame.f_trace, _Trap):
@@ -118,7 +118,7 @@ class Eviction:
 
     def end(self) -> None:
         if self._tracing and isinstance(sys.gettrace(), Eviction):
-            sys.settrace(self._other_tracer)
+            sys.settrace(self.other_tracer)
         self._tracing = self.wanted = False
 
     def __call__(self, frame: FrameType, event: str, _: object) -> Any:

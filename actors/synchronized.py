@@ -19,8 +19,10 @@ from copy import copy
 from operator import attrgetter
 from typing import NamedTuple, cast
 
+import trio
+
 from actors.accounting import Fault, Physical
-from actors.barrier import Barrier, in_waves
+from actors.barrier import MOST_CHECKPOINTS, Barrier, in_waves
 from actors.channel import InboxChannel
 from actors.errors import RunError
 from actors.eviction import Evicted
@@ -48,6 +50,7 @@ class _Guest:
     ) -> None:
         assert common.rules.synchronizer
         self._host, self._common, self._buffer = host, common, buffer
+        self._inbox = Inbox()
         self.synchronizer = common.rules.synchronizer(host)
         self.state = VertexState(host.id, host.phase, cast(InboxChannel, self))
 
@@ -58,14 +61,20 @@ class _Guest:
             with suppress(Evicted):
                 await self.synchronizer.wait(self._report_and_send(), math.inf, False)
 
-    async def receive(self) -> Inbox:
+    async def filled(self, task: object) -> None:
         state = self.state
         if state.has_helpers:
-            await self._common.watchdog.let_run()
-        inbox = await self.synchronizer.wait(
+            for _ in range(
+                MOST_CHECKPOINTS
+            ):  # Other guests run too, so there is no quiet to wait for.
+                await trio.lowlevel.cancel_shielded_checkpoint()
+        self._inbox = await self.synchronizer.wait(
             self._report_and_send(), state.until, state.wakes_on_mail
         )
         state.round, state.waiting = int(self.synchronizer.round), False
+
+    def receive_nowait(self) -> Inbox:
+        inbox, self._inbox = self._inbox, Inbox()
         if self._common.rules.strict:
             with suppress(NotPlainError):  # The coordinator refuses it when it gets this far.
                 inbox = Inbox((sender, copy_of(message)) for sender, message in inbox)

@@ -11,6 +11,7 @@ from types import MappingProxyType
 from typing import Any, NoReturn
 
 import trio
+from trio.lowlevel import current_task
 
 from actors.blame import failure_of, first_cause
 from actors.channel import InboxChannel
@@ -67,8 +68,8 @@ class Common:
 
 async def run_vertex(program: Program, node: "Vertex", state: VertexState, common: Common) -> None:
     """One vertex's task. Whatever the program raises becomes the vertex's failure."""
-    watchdog = common.watchdog
-    watchdog.vertex.set(state)
+    common.watchdog.vertex.set(state)
+    common.watchdog.running = current_task()
     try:
         await program(node)
         if state.waiting:
@@ -77,21 +78,22 @@ async def run_vertex(program: Program, node: "Vertex", state: VertexState, commo
             raise state.mistake("returned in round {round} without calling node.commit")
         if node.sorter:
             await node.sorter.linger()
-    except trio.Cancelled:
-        raise
     except BaseException as error:
-        cause = first_cause(error)
-        if isinstance(cause, trio.Cancelled):
+        if isinstance(first_cause(error), trio.Cancelled):
             raise
-        if isinstance(cause, KeyboardInterrupt):
-            watchdog.interrupt()
-        elif not isinstance(cause, Evicted):
-            state.failure = failure_of(cause, state.id, state.round)
-            if state.waiting:
-                watchdog.halt(state)
+        _record_failure(first_cause(error), state, common.watchdog)
     state.done = True
     if not state.waiting:
         common.report(state)
+
+
+def _record_failure(cause: BaseException, state: VertexState, watchdog: Watchdog) -> None:
+    if isinstance(cause, KeyboardInterrupt):
+        watchdog.interrupt()
+    elif not isinstance(cause, Evicted):
+        state.failure = failure_of(cause, state.id, state.round)
+        if state.waiting:
+            watchdog.halt(state)
 
 
 def _read_only(path: str) -> Any:
@@ -262,10 +264,14 @@ class Vertex:
         return self._next_inbox(with_packets)
 
     async def _next_inbox(self, with_packets: bool) -> Inbox:
-        state = self._state
-        inbox = await state.inbox.receive()
+        task, channel = current_task(), self._state.inbox
+        try:
+            await channel.filled(task)
+        finally:
+            self._common.watchdog.running = task
+        inbox = channel.receive_nowait()
         if self._common.packets_seen and not with_packets and has_packets(inbox):
-            return await sorter_of(self).go_on(inbox, state.until, state.wakes_on_mail)
+            return await sorter_of(self).go_on(inbox, self._state.until, self._state.wakes_on_mail)
         return inbox
 
     def _no_wait(self) -> Awaitable[Inbox]:

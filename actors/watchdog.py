@@ -11,7 +11,7 @@ blocks trio's loop, and under a mock clock. It never changes what a finished run
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from types import FrameType
@@ -26,23 +26,21 @@ from actors.eviction import Eviction, on_signal, package_of
 from actors.process import signal_handled
 from actors.state import VertexState
 
-MOST_STEPS = 100
-"""A task that never blocks holds up `let_run` for so many checkpoints."""
 _REMEDY = ". A loop that waits needs `await node.end_round()`"
 _watchdogs: list["Watchdog"] = []
 
 
 class Watchdog(trio.abc.Instrument):
-    """As an instrument, it records which task runs, and hears of the tasks that programs start."""
+    """As an instrument, it hears of the tasks that programs start."""
 
     def __init__(self, timeout: float | None, on_tick: Callable[[], None]) -> None:
         """`on_tick` is called under trio, every `TICK`, and as soon as the run is halted."""
         self.timeout, self._on_tick = timeout, on_tick
         self._deadline = time.monotonic() + timeout if timeout else None
         self._token = trio.lowlevel.current_trio_token()
-        self._running = trio.lowlevel.current_task()
-        self._seen_running: Task | None = None
-        self._steps = 0
+        self._coordinator = self._ran_before = trio.lowlevel.current_task()
+        self.running = self._coordinator
+        """Each vertex records its task here as it starts, and as it wakes for a round."""
         self.vertex = ContextVar[VertexState]("vertex")
         """Each vertex's task sets it, and the helper tasks that its program starts inherit it."""
         self.eviction = Eviction(self._root_frame)
@@ -56,25 +54,9 @@ class Watchdog(trio.abc.Instrument):
         self.long_running: RunError | None = None
         """Names a vertex that has been running for some time. It is the cause of a Ctrl-C."""
 
-    def before_task_step(self, task: Task) -> None:
-        self._running = task
-        self._steps += 1
-
     def task_spawned(self, task: Task) -> None:
         if vertex := task.context.get(self.vertex):
             self.has_helpers = vertex.has_helpers = True
-
-    async def let_run(self) -> None:
-        """Yield until the other tasks have blocked. Cancellation is left to real waits.
-
-        Two checkpoints in a row span a whole batch of trio's, in whatever order that runs.
-        """
-        for _ in range(MOST_STEPS // 2):
-            before = self._steps
-            await trio.lowlevel.cancel_shielded_checkpoint()
-            await trio.lowlevel.cancel_shielded_checkpoint()
-            if self._steps == before + 2:
-                return
 
     def halt(self, culprit: VertexState | None = None) -> None:
         """End the run at its barrier. Safe in any thread, and in a signal handler."""
@@ -118,8 +100,11 @@ class Watchdog(trio.abc.Instrument):
 
     def running_task(self) -> Task | None:
         """The task that runs at this moment, if it belongs to one of this run's vertices."""
-        task = self._running
-        return task if getattr(task.coro, "cr_running", 0) and self.vertex in task.context else None
+        task = self.running
+        if threading.get_ident() == self.eviction.thread:
+            with suppress(RuntimeError):  # trio is between two tasks.
+                task = trio.lowlevel.current_task()
+        return task if _is_running(task) and self.vertex in task.context else None
 
     def _root_frame(self) -> FrameType | None:
         task = self.running_task()
@@ -128,9 +113,15 @@ class Watchdog(trio.abc.Instrument):
     def _look(self) -> None:
         """Runs in the watching thread."""
         self._tick()
-        task = self.running_task()
-        stuck, self._seen_running = task is not None and task is self._seen_running, task
         late = self._deadline is not None and time.monotonic() > self._deadline
+        stuck = self.running is self._ran_before
+        if (stuck or (late and not self.halted)) and not self.running_task():
+            self._find_running_task()
+        task, stuck, self._ran_before = (
+            self.running_task(),
+            self.running is self._ran_before,
+            self.running,
+        )
         if not (self.halted or self.over):
             self.long_running = None
             if task and (stuck or late):
@@ -142,6 +133,12 @@ class Watchdog(trio.abc.Instrument):
         if task and (stuck if patient else self.halted):
             self.eviction.break_in()
 
+    def _find_running_task(self) -> None:
+        """No record is made of a helper task, or after a wait for something other than a round."""
+        if not _is_running(self._coordinator):
+            tasks = with_descendants([self._coordinator])
+            self.running = next(filter(_is_running, tasks), self.running)
+
     def _describe(self, vertex: VertexState, late: bool) -> None:
         place = place_of((frame, frame.f_lineno) for frame in self.eviction.stack())
         template = "vertex {0} was still running in round {round}"
@@ -151,6 +148,17 @@ class Watchdog(trio.abc.Instrument):
     def _tick(self) -> None:
         with suppress(trio.RunFinishedError):
             self._token.run_sync_soon(self._on_tick, idempotent=True)
+
+
+def _is_running(task: Task) -> bool:
+    return getattr(task.coro, "cr_running", False)
+
+
+def with_descendants(tasks: Iterable[Task]) -> Iterator[Task]:
+    for task in tasks:
+        yield task
+        for nursery in task.child_nurseries:
+            yield from with_descendants(nursery.child_tasks)
 
 
 def interrupt_thread(thread: int | None) -> bool:

@@ -10,7 +10,7 @@ import pickle
 import sys
 import types
 from collections.abc import Awaitable, Hashable, Iterable, Mapping
-from functools import reduce
+from functools import partial, reduce
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from actors.node import Inbox, Node
 from localcolor.model.errors import InputError
 from localcolor.running.user_programs import FileProgram, Function, is_variant
 from protocol.catalog import BUILT_INS
-from protocol.passes.layer import Layer
+from protocol.hosting.guest import Guest
 
 _ATOMS = (int, str, float, bool, bytes, range, type(None))
 
@@ -37,7 +37,7 @@ class Isolated:
         exec(self._code, vars(copy))
         program: Function = getattr(copy, self._name)
         params = {name: _rebuilt(value, copy) for name, value in self._given[2].items()}
-        return program(_Border(node, self._module, copy), **told, **params)
+        return _Isolating(node, self._module, copy).run(partial(program, **told, **params))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Isolated, self._given
@@ -60,7 +60,9 @@ def _home(function: Any, name: str) -> tuple[types.ModuleType, str]:
     )
 
 
-class _Border(Layer):
+class _Isolating(Guest):
+    """Rebuilds each value that leaves the copy of the module, or enters it."""
+
     def __init__(self, node: Node, original: types.ModuleType, copy: types.ModuleType) -> None:
         super().__init__(node, node.phase)
         self._original, self._copy = original, copy
@@ -74,13 +76,10 @@ class _Border(Layer):
             fields = {name: _rebuilt(value, self._original) for name, value in fields.items()}
         super().log(event, **fields)
 
-    def show(self, value: object) -> None:
-        super().show(_rebuilt(value, self._original))
-
     def commit(self, output: Any, *, provisional: bool = False) -> None:
         super().commit(_rebuilt(output, self._original), provisional=provisional)
 
-    async def _wait(self, until: int | None, on_mail: bool) -> Inbox:
+    async def _wait(self, until: float, on_mail: bool) -> Inbox:
         inbox = await super()._wait(until, on_mail)
         return Inbox((sender, _rebuilt(message, self._copy)) for sender, message in inbox)
 

@@ -7,10 +7,19 @@ from trio.testing import assert_checkpoints, wait_all_tasks_blocked
 from actors.channel import InboxChannel, OutboxChannel
 
 
+class Receiver:
+    def __init__(self, channel):
+        self._channel = channel
+
+    async def receive(self):
+        await self._channel.filled(trio.lowlevel.current_task())
+        return self._channel.receive_nowait()
+
+
 @pytest.fixture(params=["ours", "trio's"])
 def ends(request):
     channel = InboxChannel((), lambda task: None)
-    return (channel, channel) if request.param == "ours" else trio.open_memory_channel(1)
+    return (channel, Receiver(channel)) if request.param == "ours" else trio.open_memory_channel(1)
 
 
 async def test_it_holds_one_inbox_even_if_empty(ends):
@@ -55,14 +64,6 @@ async def test_mail_between_a_cancellation_and_its_delivery_is_kept(ends):
         sender.send_nowait(["late"])
     with trio.fail_after(5):
         assert await receiver.receive() == ["late"]
-
-
-async def test_a_second_reader_is_refused(nursery):
-    channel = InboxChannel((), lambda task: None)
-    nursery.start_soon(channel.receive)
-    await wait_all_tasks_blocked()
-    with pytest.raises(trio.BusyResourceError):
-        await channel.receive()
 
 
 async def test_the_outbox_hands_over_all_reports_in_order(nursery):
