@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import localcolor
@@ -104,3 +105,46 @@ def test_the_exported_steps():
         *["State", "decompose", "dense_steps", "initial_step", "residual_phase", "sparse_phase"],
         "variant",
     ]
+
+
+@steps.variant
+async def sparse_first(state):
+    await steps.decompose(state)
+    await steps.sparse_phase(state)
+    await steps.dense_steps(state)
+    await steps.residual_phase(state)
+
+
+def test_vertices_that_the_sparse_phase_colors_still_relay_in_later_dense_steps():
+    """Leader 0 and member 29 are not adjacent, and their least common neighbor, 1, is sparse."""
+    graph = nx.complete_graph([0, *range(2, 30)])
+    graph.remove_edge(0, 29)
+    graph.add_edges_from([(1, 0), (1, 29)])
+    result, lines = logged(graph, sparse_first, gamma=1, dense_steps=1, log_messages=True)
+    assert {line["vertex"]: line["relay"] for line in events(lines, "election")}["29"] == "1"
+    assert result.phase_of[1] == "sparse"
+    relayed = [(line["kind"], line["round"]) for line in events(lines, "message")
+               if line["src"] == "1" and line["phase"] == "dense"]  # fmt: skip
+    assert relayed == [("Palette", 4 + 8 + 2), ("Assignment", 4 + 8 + 4)]
+    assert {(result.phase_of[v], result.round_of[v]) for v in set(graph) - {1}} == {("dense", 17)}
+
+
+def test_the_sparse_phase_ends_in_one_round_at_all_that_may_lead_or_relay():
+    """A relay that left early would also leave the dense steps early, and miss their last."""
+    ends = {}
+
+    @steps.variant
+    async def reordered(state):
+        await steps.decompose(state)
+        await steps.initial_step(state)
+        await steps.sparse_phase(state)
+        ends[state.node.id] = state.node.round
+        await steps.dense_steps(state)
+        await steps.residual_phase(state)
+
+    graph = nx.convert_node_labels_to_integers(PLANTED, ordering="default")
+    dense = {
+        v for _, members in colored(graph, reordered, alpha=0.5).almost_cliques for v in members
+    }
+    near = nx.node_boundary(graph, dense)
+    assert near and {ends[v] for v in dense | near} == {4 + 2 + 8}
