@@ -2,15 +2,15 @@
 
 The section holds for any D and Z that bound the members and meet (R1) and (R2). So each claim is
 measured against the D and Z that the leader went by: with the paper's constants those of the
-recurrence, and otherwise the leader's own measurements. Each check takes one step's episodes.
+recurrence, and otherwise the leader's own measurements. Each check takes one step's outcomes.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 
-from localcolor.auditing.episodes import Episode
+from localcolor.auditing.dense_outcomes import DenseOutcome
 from localcolor.auditing.findings import Claim, Reading
-from localcolor.auditing.ground import Ground
+from localcolor.auditing.ground_truth import GroundTruth
 
 R1_FAILS = "(R1) fails in this step"
 R2_FAILS = "(R2) fails in this step"
@@ -19,97 +19,99 @@ OTHER_GAMMA = "a leader's γ is not 1 − 2√δ"
 UNEQUAL = "the leaders went by different D and Z"
 
 
-def _delta(episode: Episode) -> float:
-    return episode.draw.D / episode.draw.Z
+def _delta(outcome: DenseOutcome) -> float:
+    return outcome.draw.D / outcome.draw.Z
 
 
-def _root(episode: Episode) -> float:
-    return math.sqrt(_delta(episode))
+def _root(outcome: DenseOutcome) -> float:
+    return math.sqrt(_delta(outcome))
 
 
-def _off_script(episode: Episode) -> tuple[str, ...]:
+def _departures(outcome: DenseOutcome) -> tuple[str, ...]:
     """The ways in which a step is not the one that section 6 is about."""
-    draw, before = episode.draw, episode.before
+    draw, before = outcome.draw, outcome.before
     broken = {
         NO_BOUNDS: before.degree.value > draw.D or before.palette.value < draw.Z,
-        OTHER_GAMMA: not math.isclose(draw.gamma, 1 - 2 * _root(episode), abs_tol=1e-12),
+        OTHER_GAMMA: not math.isclose(draw.gamma, 1 - 2 * _root(outcome), abs_tol=1e-12),
     }
     return tuple(reason for reason, applies in broken.items() if applies)
 
 
-def _unmet(ground: Ground, episodes: Sequence[Episode]) -> tuple[str, ...]:
+def _unmet(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> tuple[str, ...]:
     irregular = {
-        R1_FAILS: any(reading.value < reading.bound for reading in r1(ground, episodes)),
-        R2_FAILS: any(reading.value > reading.bound for reading in r2(ground, episodes)),
+        R1_FAILS: any(reading.value < reading.bound for reading in r1(truth, outcomes)),
+        R2_FAILS: any(reading.value > reading.bound for reading in r2(truth, outcomes)),
     }
     reasons = [reason for reason, applies in irregular.items() if applies]
-    return tuple(dict.fromkeys([*reasons, *(r for e in episodes for r in _off_script(e))]))
+    return tuple(dict.fromkeys([*reasons, *(r for e in outcomes for r in _departures(e))]))
 
 
-def room(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
+def room(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
     """Q − L ≥ Z√δ + D. Of (R1) and (R2) the proof needs only D ≥ 1 and δ ≤ 1/4.
 
-    Both follow from `_off_script`: an anti-degree is at least 1, and γ is not negative.
+    Both follow from `_departures`: an anti-degree is at least 1, and γ is not negative.
     """
-    for e in episodes:
+    for e in outcomes:
         palette, bound = e.before.palette, e.draw.Z * _root(e) + e.draw.D
-        yield Reading(palette.value - len(e.draw.colors), bound, palette.vertex, _off_script(e))
+        yield Reading(palette.value - len(e.draw.colors), bound, palette.vertex, _departures(e))
 
 
-def r1(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
-    for e in episodes:
-        yield Reading(e.draw.D * _delta(e), ground.k_ln_n, e.leader)
+def r1(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
+    for e in outcomes:
+        yield Reading(e.draw.D * _delta(e), truth.k_ln_n, e.leader)
 
 
-def r2(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
-    for e in episodes:
-        yield Reading(_delta(e), 1 / ground.k, e.leader)
+def r2(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
+    for e in outcomes:
+        yield Reading(_delta(e), 1 / truth.k, e.leader)
 
 
-def decoloring_rate(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
-    for leader, own in _by_leader(episodes).items():
-        yield _rate(ground, leader, own, sum(e.decolored for e in own), factor=1)
+def decoloring_rate(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
+    for leader, own in _by_leader(outcomes).items():
+        yield _rate(truth, leader, own, sum(e.decolored for e in own), factor=1)
 
 
-def blank_rate(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
-    for leader, own in _by_leader(episodes).items():
-        yield _rate(ground, leader, own, sum(e.blank for e in own), factor=2)
+def blank_rate(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
+    for leader, own in _by_leader(outcomes).items():
+        yield _rate(truth, leader, own, sum(e.blank for e in own), factor=2)
 
 
-def _by_leader(episodes: Sequence[Episode]) -> dict[int, list[Episode]]:
-    groups: dict[int, list[Episode]] = {}
-    for episode in episodes:
-        groups.setdefault(episode.leader, []).append(episode)
+def _by_leader(outcomes: Sequence[DenseOutcome]) -> dict[int, list[DenseOutcome]]:
+    groups: dict[int, list[DenseOutcome]] = {}
+    for outcome in outcomes:
+        groups.setdefault(outcome.leader, []).append(outcome)
     return groups
 
 
-def _rate(ground: Ground, leader: int, own: list[Episode], hits: int, factor: int) -> Reading:
+def _rate(
+    truth: GroundTruth, leader: int, own: list[DenseOutcome], hits: int, factor: int
+) -> Reading:
     """The share of an almost-clique's members over all runs, against their mean of factor·√δ."""
     members = sum(len(e.before.members) for e in own)
     allowed = factor * math.fsum(len(e.before.members) * _root(e) for e in own)
-    return Reading(hits / members, allowed / members, leader, _unmet(ground, own))
+    return Reading(hits / members, allowed / members, leader, _unmet(truth, own))
 
 
-def next_degree(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
+def next_degree(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
     """An external degree falls by what other almost-cliques do, so all must share D and Z."""
-    unequal = len({(e.draw.D, e.draw.Z) for e in episodes}) > 1
-    unmet = _unmet(ground, episodes) + (UNEQUAL,) * unequal
-    for e in episodes:
+    unequal = len({(e.draw.D, e.draw.Z) for e in outcomes}) > 1
+    unmet = _unmet(truth, outcomes) + (UNEQUAL,) * unequal
+    for e in outcomes:
         value, vertex = e.after.degree if e.after else (0, e.leader)
         yield Reading(value, 12 * e.draw.D * _root(e), vertex, unmet)
 
 
-def next_palette(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
-    for e in episodes:
+def next_palette(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
+    for e in outcomes:
         if e.after:
             value, vertex = e.after.palette
-            yield Reading(value, e.draw.D / _root(e), vertex, _unmet(ground, [e]))
+            yield Reading(value, e.draw.D / _root(e), vertex, _unmet(truth, [e]))
 
 
-def next_size(ground: Ground, episodes: Sequence[Episode]) -> Iterator[Reading]:
-    for e in episodes:
-        bound = 12 * max(ground.k_ln_n, len(e.before.members) * _root(e))
-        yield Reading(e.left, bound, e.leader, _unmet(ground, [e]))
+def next_size(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[Reading]:
+    for e in outcomes:
+        bound = 12 * max(truth.k_ln_n, len(e.before.members) * _root(e))
+        yield Reading(e.left, bound, e.leader, _unmet(truth, [e]))
 
 
 ROOM = Claim("room", "Q − L ≥ Z√δ + D in dense steps", "Lemma 6.1", ">=", True)

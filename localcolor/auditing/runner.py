@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from localcolor.auditing import dense, shattering, structure, surplus
-from localcolor.auditing.episodes import DENSE_RULE, Episode, dense_rule, episodes
+from localcolor.auditing.dense_outcomes import DENSE_RULE, DenseOutcome, dense_outcomes, dense_rule
 from localcolor.auditing.findings import Claim, Finding, judge, merge
-from localcolor.auditing.ground import Decomposition, Ground
+from localcolor.auditing.ground_truth import Decomposition, GroundTruth
 from localcolor.auditing.report import Report
 from localcolor.auditing.trace import Trace
 from localcolor.model.errors import InputError
@@ -30,16 +30,14 @@ NONE_LEFT = "the step left no vertex uncolored"
 NONE_SPARSE = "no sparse vertex was uncolored after the initial step"
 NO_TRIAL = "no vertex tried a color or waited for one"
 
-_Runs = dict[int, list[Episode]]
-"""One dense step's episodes, by seed."""
+_Runs = dict[int, list[DenseOutcome]]
+"""One dense step's outcomes, by seed."""
 
 
 def observe(
     problem: Problem, settings: Settings, function: Function | None = None
 ) -> tuple[Result, Trace]:
     """One run, the same as without an observer, and what its vertices said."""
-    if settings.constants != "paper":
-        settings = replace(settings, k=None)  # Then K enters only the claims.
     ids = identifiers(problem.graph, settings)
     trace = Trace({number: vertex for vertex, number in enumerate(ids.numbers)} if ids else None)
     harness = Harness(observer=trace.observe, all_events=True)
@@ -67,12 +65,12 @@ def audit(
         posed = problem if isinstance(problem, Problem) else problem(seed)
         chosen = replace(settings, seed=seed)
         result, trace = observe(posed, chosen, function)
-        auditor = auditor or Auditor(Ground(posed, settings), variant=bool(settings.based_on))
-        auditor.add(seed, auditor.ground.for_run(posed, identifiers(posed.graph, chosen)), trace)
+        auditor = auditor or Auditor(GroundTruth(posed, settings), variant=bool(settings.based_on))
+        auditor.add(seed, auditor.truth.for_run(posed, identifiers(posed.graph, chosen)), trace)
         on_run(done)
     assert auditor is not None
     return Report(
-        posed.graph, span, auditor.ground.k, result, auditor.findings(), auditor.shattering
+        posed.graph, span, auditor.truth.k, result, auditor.findings(), auditor.shattering
     )
 
 
@@ -90,30 +88,30 @@ def auditable(settings: Settings, function: Function | None = None) -> Settings:
 class Auditor:
     """Judges one trace after another, and keeps only what the findings need."""
 
-    def __init__(self, ground: Ground, *, variant: bool = False) -> None:
-        self.ground, self._variant = ground, variant
+    def __init__(self, truth: GroundTruth, *, variant: bool = False) -> None:
+        self.truth, self._variant = truth, variant
         self.shattering: list[dict[str, Any]] = []
         self._found: defaultdict[Claim, list[Finding]] = defaultdict(list)
         self._steps: defaultdict[int, _Runs] = defaultdict(dict)
         self._last: tuple[tuple[Decomposition, Decomposition], list[Finding]] | None = None
-        self._skipped = CLOSED if ground.plan.falls_back else None
+        self._skipped = CLOSED if truth.schedule.falls_back else None
         """Why the paper's steps did not run."""
-        if not ground.vertices:
+        if not truth.vertices:
             self._skipped = NO_VERTEX
 
-    def add(self, seed: int, ground: Ground, trace: Trace) -> None:
+    def add(self, seed: int, truth: GroundTruth, trace: Trace) -> None:
         if self._variant:
-            ground.follow(trace.initial_end, trace.dense_start)
-        happened, remains = episodes(ground, trace), shattering.remains(ground, trace)
-        for episode in happened:
-            self._steps[episode.step].setdefault(seed, []).append(episode)
-        self.shattering.append({"seed": seed, **remains.to_json()})
+            truth.follow(trace.initial_end, trace.dense_start)
+        dense_steps, left = dense_outcomes(truth, trace), shattering.leftovers(truth, trace)
+        for outcome in dense_steps:
+            self._steps[outcome.step].setdefault(seed, []).append(outcome)
+        self.shattering.append({"seed": seed, **left.to_json()})
         findings = [
-            *self._structure(seed, ground, trace),
-            *self._run(seed, ground, trace, happened),
+            *self._structure(seed, truth, trace),
+            *self._run(seed, truth, trace, dense_steps),
         ]
-        why = shattering.why_none(remains) if ground.vertices else NO_VERTEX
-        findings += [judge(c, check(remains), why, seed) for c, check in shattering.CHECKS.items()]
+        why = shattering.why_none(left) if truth.vertices else NO_VERTEX
+        findings += [judge(c, check(left), why, seed) for c, check in shattering.CHECKS.items()]
         for finding in findings:
             self._found[finding.claim].append(finding)
 
@@ -132,41 +130,39 @@ class Auditor:
         """`hss` must run each step. A variant may leave one out."""
         return self._skipped or (LEFT_OUT if self._variant and not seen else None)
 
-    def _structure(self, seed: int, ground: Ground, trace: Trace) -> list[Finding]:
+    def _structure(self, seed: int, truth: GroundTruth, trace: Trace) -> list[Finding]:
         """The decomposition uses no randomness, so it is measured anew only if it differs."""
         found, skipped = trace.decomposition, self._why_skipped(trace.decomposition.verdicts)
-        if self._last is None or self._last[0] != (found, ground.decomposition):
+        if self._last is None or self._last[0] != (found, truth.decomposition):
             findings = [
-                judge(c, () if skipped else check(ground, found), skipped or NOTHING_DENSE, seed)
+                judge(c, () if skipped else check(truth, found), skipped or NOTHING_DENSE, seed)
                 for c, check in structure.CHECKS.items()
             ]
-            self._last = (found, ground.decomposition), findings
+            self._last = (found, truth.decomposition), findings
         return self._last[1]
 
     def _run(
-        self, seed: int, ground: Ground, trace: Trace, happened: list[Episode]
+        self, seed: int, truth: GroundTruth, trace: Trace, dense_steps: list[DenseOutcome]
     ) -> Iterator[Finding]:
         skipped = self._why_skipped(trace.initial_end)
         for claim, check in surplus.ANY_RUN.items():
-            yield judge(
-                claim, check(ground, trace), NO_TRIAL if ground.vertices else NO_VERTEX, seed
-            )
+            yield judge(claim, check(truth, trace), NO_TRIAL if truth.vertices else NO_VERTEX, seed)
         for claim, check in surplus.INITIAL_STEP.items():
             reason = skipped or (NONE_SPARSE if check is surplus.a2 else NONE_LEFT)
-            yield judge(claim, () if skipped else check(ground, trace), reason, seed)
-        outcomes = () if self._skipped else dense_rule(ground, trace)
+            yield judge(claim, () if skipped else check(truth, trace), reason, seed)
+        outcomes = () if self._skipped else dense_rule(truth, trace)
         yield judge(DENSE_RULE, outcomes, self._why_no_step(), seed)
-        yield judge(dense.ROOM, dense.room(ground, happened), self._why_no_step(), seed)
+        yield judge(dense.ROOM, dense.room(truth, dense_steps), self._why_no_step(), seed)
 
     def _step(self, runs: _Runs) -> Iterator[Finding]:
-        ground, pooled = self.ground, [episode for run in runs.values() for episode in run]
+        truth, pooled = self.truth, [outcome for run in runs.values() for outcome in run]
         for claim, check in dense.PER_STEP.items():
             if check in dense.POOLED:
-                yield judge(claim, check(ground, pooled), NONE_LEFT)
+                yield judge(claim, check(truth, pooled), NONE_LEFT)
             else:
-                yield merge([judge(claim, check(ground, r), NONE_LEFT, s) for s, r in runs.items()])
+                yield merge([judge(claim, check(truth, r), NONE_LEFT, s) for s, r in runs.items()])
 
     def _why_no_step(self) -> str:
         if self._skipped:
             return self._skipped
-        return NO_DENSE_STEP if self.ground.decomposition.elections else NOTHING_DENSE
+        return NO_DENSE_STEP if self.truth.decomposition.elections else NOTHING_DENSE

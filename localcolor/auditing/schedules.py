@@ -1,4 +1,4 @@
-"""The schedules of `hss` and `beps` side by side, for any n and Δ. Nothing is run."""
+"""The schedules of `hss` and `beps`, and the bound on `trial`, for any n and Δ. Nothing is run."""
 
 import math
 from fractions import Fraction
@@ -6,11 +6,11 @@ from typing import Any
 
 from localcolor.model.errors import InputError
 from localcolor.model.run_options import Settings
-from localcolor.running.assembly import parameters_of
+from protocol.basics.parameters import Parameters
 from protocol.finish.survivors import length
-from protocol.paper import timeline
-from protocol.paper.promises import decimal
-from protocol.paper.schedule import Plan, beps_plan, plan
+from protocol.paper import phase_rounds
+from protocol.paper.analysis import decimal
+from protocol.paper.schedule import Schedule, beps_schedule, hss_schedule
 
 SEARCHED = 1000
 """The crossover with n = Δ² is looked for up to this power of ten."""
@@ -28,13 +28,13 @@ def scientific(value: float | Fraction) -> str:
 
 
 def schedules(settings: Settings, n: int, max_degree: int) -> dict[str, Any]:
-    """The object that `localcolor schedule --json` prints. Numbers that may be vast are text."""
+    """The object that `localcolor schedule --json` prints. Numbers that may be huge are text."""
     if max_degree >= n:
         raise InputError(
             f"Δ must be below n, but Δ = {scientific(max_degree)} and n = {scientific(n)}."
         )
-    parameters = parameters_of(settings)
-    ours, theirs = plan(parameters, n, max_degree), beps_plan(parameters, n, max_degree)
+    parameters = Parameters.of(settings)
+    ours, theirs = hss_schedule(parameters, n, max_degree), beps_schedule(parameters, n, max_degree)
     digits = math.floor(math.log10(max(1, n - 1)))
     digits -= 10**digits >= n > 1
     gate = ours.gate
@@ -47,25 +47,26 @@ def schedules(settings: Settings, n: int, max_degree: int) -> dict[str, Any]:
         "finish": ours.finish.name,
         "gather": ours.finish.gather,
         "component": ours.finish.component,
-        "hss": _side(ours, timeline.random_phases(ours)),
-        "beps": _side(theirs, timeline.random_phases(theirs, residual_only=True)),
+        "hss": _side(ours, phase_rounds.random_phases(ours)),
+        "beps": _side(theirs, phase_rounds.random_phases(theirs, residual_only=True)),
+        "trial": {"rounds": phase_rounds.plain_trial_rounds(n)},
         "crossover": {
-            "at_this_n": timeline.crossover(parameters, lambda delta: n, digits),
-            "at_n_squared": timeline.crossover(
+            "at_this_n": phase_rounds.crossover(parameters, lambda delta: n, digits),
+            "at_n_squared": phase_rounds.crossover(
                 parameters, lambda delta: max(2, delta**2), SEARCHED
             ),
         },
     }
 
 
-def _side(made: Plan, phases: dict[str, int]) -> dict[str, Any]:
-    n, delta, before = made.n, made.max_degree, sum(phases.values())
-    promised = length(made.finish, n, n, delta, shattered=True)
+def _side(schedule: Schedule, phases: dict[str, int]) -> dict[str, Any]:
+    n, delta, before = schedule.n, schedule.max_degree, sum(phases.values())
+    promised = length(schedule.finish, n, n, delta, shattered=True)
     return {
         "phases": phases | {"deterministic": promised.rounds},
         "before_finish": before,
         "rounds": before + promised.rounds,
-        "certain_rounds": before + length(made.finish, n, n, delta, shattered=False).rounds,
-        "residual_degree": scientific(made.residual_degree),
+        "certain_rounds": before + length(schedule.finish, n, n, delta, shattered=False).rounds,
+        "residual_degree": scientific(schedule.residual_degree),
         "finish_iterations": promised.iterations,
     }

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from localcolor.auditing.findings import Claim, Reading, count_of
-from localcolor.auditing.ground import Ground
+from localcolor.auditing.ground_truth import GroundTruth
 from localcolor.auditing.trace import Trace
 from protocol.basics import trials
-from protocol.finish.ghaffari_kuhn import ONE_IN, timetable
-from protocol.finish.survivors import Length, length
+from protocol.finish.ghaffari_kuhn import ONE_IN, iteration_schedule
+from protocol.finish.survivors import FinishLength, length
 from protocol.paper.schedule import shattering_trials
 
 NO_RESIDUAL = "no vertex reached the residual phase"
@@ -23,10 +23,10 @@ NO_PROMISE = "the analysis promises no Δ′ below Δ at this size"
 FEW_TRIALS = "there are fewer residual trials than shattering asks for"
 
 
-class Remains(NamedTuple):
-    """Of one run."""
+class Leftovers(NamedTuple):
+    """What the random phases of one run left uncolored."""
 
-    ground: Ground
+    truth: GroundTruth
     trace: Trace
     residual: dict[int, int]
     """Each uncolored vertex's uncolored degree, when the residual phase begins."""
@@ -48,21 +48,21 @@ class Remains(NamedTuple):
         }
 
 
-def remains(ground: Ground, trace: Trace) -> Remains:
+def leftovers(truth: GroundTruth, trace: Trace) -> Leftovers:
     start, left = trace.residual_start, []
     if start is not None:
-        left = trace.uncolored(ground.vertices, start)
-    finish_start = (trace.split_round or 0) + 2 * trials.ROUNDS * ground.plan.split_trials
+        left = trace.uncolored(truth.vertices, start)
+    finish_start = (trace.split_round or 0) + 2 * trials.ROUNDS * truth.schedule.split_trials
     survivors = trace.uncolored(sorted(trace.high), finish_start)
-    return Remains(ground, trace, _degrees(ground, left), finish_start, _parts(ground, survivors))
+    return Leftovers(truth, trace, _degrees(truth, left), finish_start, _parts(truth, survivors))
 
 
-def _degrees(ground: Ground, vertices: Iterable[int]) -> dict[int, int]:
+def _degrees(truth: GroundTruth, vertices: Iterable[int]) -> dict[int, int]:
     inside = set(vertices)
-    return {v: len(inside.intersection(ground.neighbors[v])) for v in sorted(inside)}
+    return {v: len(inside.intersection(truth.neighbors[v])) for v in sorted(inside)}
 
 
-def _parts(ground: Ground, vertices: Iterable[int]) -> list[list[int]]:
+def _parts(truth: GroundTruth, vertices: Iterable[int]) -> list[list[int]]:
     """The components of the subgraph that `vertices` induce."""
     left, parts = set(vertices), []
     for first in sorted(left):
@@ -70,66 +70,66 @@ def _parts(ground: Ground, vertices: Iterable[int]) -> list[list[int]]:
             left.remove(first)
             parts.append(part := [first])
             for vertex in part:
-                part += (reached := left.intersection(ground.neighbors[vertex]))
+                part += (reached := left.intersection(truth.neighbors[vertex]))
                 left -= reached
     return parts
 
 
-def _sides(run: Remains, vertices: Iterable[int]) -> tuple[list[int], list[int]]:
+def _sides(run: Leftovers, vertices: Iterable[int]) -> tuple[list[int], list[int]]:
     sides: tuple[list[int], list[int]] = [], []
     for vertex in vertices:
         sides[run.trace.high[vertex]].append(vertex)
     return sides
 
 
-def _unmet(ground: Ground) -> tuple[str, ...]:
-    plan = ground.plan
-    first, per_side = shattering_trials(plan.n, plan.residual_degree)
-    return (FEW_TRIALS,) * (plan.residual_trials < first or plan.split_trials < per_side)
+def _unmet(truth: GroundTruth) -> tuple[str, ...]:
+    schedule = truth.schedule
+    first, per_side = shattering_trials(schedule.split_degree, schedule.residual_degree)
+    return (FEW_TRIALS,) * (schedule.residual_trials < first or schedule.split_trials < per_side)
 
 
-def _promised(ground: Ground) -> Length:
-    plan = ground.plan
-    return length(plan.finish, plan.n, ground.id_space, plan.max_degree, shattered=True)
+def _promised(truth: GroundTruth) -> FinishLength:
+    schedule = truth.schedule
+    return length(schedule.finish, schedule.n, truth.id_space, schedule.max_degree, shattered=True)
 
 
-def residual_degree(run: Remains) -> Iterator[Reading]:
-    bound = run.ground.plan.residual_degree
+def residual_degree(run: Leftovers) -> Iterator[Reading]:
+    bound = run.truth.schedule.residual_degree
     for vertex, degree in run.residual.items():
-        yield Reading(degree, bound, vertex, (NO_PROMISE,) * (bound == run.ground.max_degree))
+        yield Reading(degree, bound, vertex, (NO_PROMISE,) * (bound == run.truth.max_degree))
 
 
-def side_degree(run: Remains) -> Iterator[Reading]:
-    ground, unmet = run.ground, _unmet(run.ground)
+def side_degree(run: Leftovers) -> Iterator[Reading]:
+    truth, unmet = run.truth, _unmet(run.truth)
     for side in _sides(run, run.trace.high):
-        for vertex, degree in _degrees(ground, side).items():
-            yield Reading(degree, ground.plan.split_degree, vertex, unmet)
+        for vertex, degree in _degrees(truth, side).items():
+            yield Reading(degree, truth.schedule.split_degree, vertex, unmet)
 
 
-def component_size(run: Remains) -> Iterator[Reading]:
-    ground, unmet = run.ground, _unmet(run.ground)
+def component_size(run: Leftovers) -> Iterator[Reading]:
+    truth, unmet = run.truth, _unmet(run.truth)
     for side in _sides(run, (vertex for component in run.components for vertex in component)):
-        for part in _parts(ground, side):
-            yield Reading(len(part), ground.plan.finish.component, part[0], unmet)
+        for part in _parts(truth, side):
+            yield Reading(len(part), truth.schedule.finish.component, part[0], unmet)
 
 
-def iterations(run: Remains) -> Iterator[Reading]:
-    if run.components and (bound := _promised(run.ground).iterations) is not None:
+def iterations(run: Leftovers) -> Iterator[Reading]:
+    if run.components and (bound := _promised(run.truth).iterations) is not None:
         last = max(run.trace.iterations, default=0)
         vertex = min(run.trace.iterations[last].members) if last else run.components[0][0]
-        yield Reading(last, bound, vertex, _unmet(run.ground))
+        yield Reading(last, bound, vertex, _unmet(run.truth))
 
 
-def finish_rounds(run: Remains) -> Iterator[Reading]:
+def finish_rounds(run: Leftovers) -> Iterator[Reading]:
     if run.components:
         end, vertex = max((run.trace.commits[v].round, v) for c in run.components for v in c)
-        rounds = _promised(run.ground).rounds
-        yield Reading(end - run.finish_start, rounds, vertex, _unmet(run.ground))
+        rounds = _promised(run.truth).rounds
+        yield Reading(end - run.finish_start, rounds, vertex, _unmet(run.truth))
 
 
-def gather_rule(run: Remains) -> Iterator[Reading]:
+def gather_rule(run: Leftovers) -> Iterator[Reading]:
     """Members of a small component that did not learn it in time, and of a large one that did."""
-    cap, trace = run.ground.plan.finish.gather, run.trace
+    cap, trace = run.truth.schedule.finish.gather, run.trace
     if run.components:
         yield count_of(
             vertex
@@ -140,11 +140,11 @@ def gather_rule(run: Remains) -> Iterator[Reading]:
         )
 
 
-def progress(run: Remains) -> Iterator[Reading]:
+def progress(run: Leftovers) -> Iterator[Reading]:
     """What each iteration colored of each component of its participants."""
     for iteration in run.trace.iterations.values():
-        end = iteration.start + timetable(iteration.cap, run.ground.id_space).rounds
-        for part in _parts(run.ground, iteration.members):
+        end = iteration.start + iteration_schedule(iteration.cap, run.truth.id_space).rounds
+        for part in _parts(run.truth, iteration.members):
             colored = len(part) - len(run.trace.uncolored(part, end))
             yield Reading(colored / len(part), 1 / ONE_IN, part[0])
 
@@ -155,14 +155,14 @@ CHECKS = {
     Claim("gather_rule", "Wrong gathering outcomes", _FINISH, "<=", True): gather_rule,
     Claim("progress", "An iteration colors ≥ 1/26", _FINISH, ">=", True): progress,
     Claim("residual_degree", "Residual degree ≤ Δ′", "Theorem 7.6", "<=", False): residual_degree,
-    Claim("side_degree", "Degree within a side ≤ ln n", _BEPS, "<=", False): side_degree,
-    Claim("component_size", "Survivors' component ≤ ln³ n", _BEPS, "<=", False): component_size,
+    Claim("side_degree", "Degree within a side ≤ K ln n", _BEPS, "<=", False): side_degree,
+    Claim("component_size", "Survivors' component ≤ K² ln³ n", _BEPS, "<=", False): component_size,
     Claim("iterations", "Finish iterations ≤ scheduled", _FINISH, "<=", False): iterations,
     Claim("finish_rounds", "Finish rounds ≤ scheduled", _FINISH, "<=", False): finish_rounds,
 }
 
 
-def why_none(run: Remains) -> str:
+def why_none(run: Leftovers) -> str:
     """Why a check had nothing to measure."""
     if not run.residual:
         return NO_RESIDUAL

@@ -8,45 +8,45 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from localcolor.auditing.findings import Claim, Reading, count_of
-from localcolor.auditing.ground import Decomposition, Ground
+from localcolor.auditing.ground_truth import Decomposition, GroundTruth
 from localcolor.running.reported_constants import measured_sparsity
 
 
-def agreement(ground: Ground, found: Decomposition) -> Iterator[Reading]:
+def agreement(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
     """Vertices whose verdict, friend count, leader or almost-clique size is not the real one."""
-    verdicts, elections = ground.decomposition
-    if ground.vertices:
+    verdicts, elections = truth.decomposition
+    if truth.vertices:
         yield count_of(
             v
-            for v in ground.vertices
+            for v in truth.vertices
             if found.verdicts.get(v) != verdicts[v] or found.elections.get(v) != elections.get(v)
         )
 
 
-def shared_neighbors(ground: Ground, found: Decomposition) -> Iterator[Reading]:
-    bound = (1 - 2 * ground.epsilon) * ground.max_degree
+def shared_neighbors(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
+    bound = (1 - 2 * truth.epsilon) * truth.max_degree
     for members in found.almost_cliques().values():
         for at, v in enumerate(members):
-            yield Reading(min(ground.shared(v, u) for u in members[at:]), bound, v)
+            yield Reading(min(truth.shared(v, u) for u in members[at:]), bound, v)
 
 
-def weak_diameter(ground: Ground, found: Decomposition) -> Iterator[Reading]:
+def weak_diameter(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
     for leader, members in found.almost_cliques().items():
-        apart = [(v, u) for v, u in combinations(members, 2) if not ground.adjacent(v, u)]
-        far = {v for v, u in apart if not ground.shared(v, u)}
+        apart = [(v, u) for v, u in combinations(members, 2) if not truth.adjacent(v, u)]
+        far = {v for v, u in apart if not truth.shared(v, u)}
         for vertex in sorted(far):
-            yield Reading(_eccentricity(ground, vertex, members), 2, vertex)
+            yield Reading(_eccentricity(truth, vertex, members), 2, vertex)
         if apart:
             yield Reading(2, 2, apart[0][0])
         else:
             yield Reading(int(len(members) > 1), 2, leader)
 
 
-def _eccentricity(ground: Ground, vertex: int, members: list[int]) -> float:
+def _eccentricity(truth: GroundTruth, vertex: int, members: list[int]) -> float:
     """The distance in the graph to the farthest of `members`."""
     seen, frontier, distance = {vertex}, {vertex}, 0
     while not seen.issuperset(members):
-        frontier = {u for v in frontier for u in ground.neighbors[v]} - seen
+        frontier = {u for v in frontier for u in truth.neighbors[v]} - seen
         if not frontier:
             return math.inf
         seen |= frontier
@@ -54,30 +54,30 @@ def _eccentricity(ground: Ground, vertex: int, members: list[int]) -> float:
     return distance
 
 
-def external_degree(ground: Ground, found: Decomposition) -> Iterator[Reading]:
-    bound, leader = ground.epsilon * ground.max_degree, _leaders(found)
+def external_degree(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
+    bound, leader = truth.epsilon * truth.max_degree, _leaders(found)
     for v, mine in leader.items():
-        yield Reading(sum(leader.get(u, mine) != mine for u in ground.neighbors[v]), bound, v)
+        yield Reading(sum(leader.get(u, mine) != mine for u in truth.neighbors[v]), bound, v)
 
 
-def anti_degree(ground: Ground, found: Decomposition) -> Iterator[Reading]:
+def anti_degree(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
     """|C \\ N(v)|, which counts v itself."""
-    bound = 3 * ground.epsilon * ground.max_degree
+    bound = 3 * truth.epsilon * truth.max_degree
     for members in map(frozenset, found.almost_cliques().values()):
         for v in sorted(members):
-            yield Reading(len(members.difference(ground.neighbors[v])), bound, v)
+            yield Reading(len(members.difference(truth.neighbors[v])), bound, v)
 
 
-def size(ground: Ground, found: Decomposition) -> Iterator[Reading]:
-    bound = (1 + 3 * ground.epsilon) * ground.max_degree
+def size(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
+    bound = (1 + 3 * truth.epsilon) * truth.max_degree
     for leader, members in found.almost_cliques().items():
         yield Reading(len(members), bound, leader)
 
 
-def locally_sparse(ground: Ground, found: Decomposition) -> Iterator[Reading]:
+def locally_sparse(truth: GroundTruth, found: Decomposition) -> Iterator[Reading]:
     """A graph that is (1 − 2ε)-locally sparse has no dense vertex."""
     if found.verdicts:
-        delta, needed = measured_sparsity(ground.problem.graph), float(2 * ground.epsilon)
+        delta, needed = measured_sparsity(truth.problem.graph), float(2 * truth.epsilon)
         reason = f"the graph's local sparsity δ = {delta:.3g} is below 2ε = {needed:.3g}"
         dense = (vertex for vertex, verdict in found.verdicts.items() if verdict.dense)
         yield count_of(dense, (reason,) if delta < needed else ())

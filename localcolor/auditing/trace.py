@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from actors.accounting import RoundRecord
-from localcolor.auditing.ground import Decomposition, Election, Verdict
+from localcolor.auditing.ground_truth import Decomposition, Elected, Verdict
 from localcolor.model.problem import Problem
 from protocol.paper import dense
 
 _DRAWN_AFTER, _TRIED_AFTER = 2, 5  # Rounds of a dense step.
 
 
-class Commit(NamedTuple):
+class LoggedCommit(NamedTuple):
     round: int
     color: int
 
@@ -31,7 +31,7 @@ class Standing(NamedTuple):
         return self.palette_size - self.degree
 
 
-class Draw(NamedTuple):
+class LoggedDraw(NamedTuple):
     """A leader's part in one dense step."""
 
     D: float
@@ -42,8 +42,8 @@ class Draw(NamedTuple):
     """For the first L members of the permutation."""
 
 
-class Iteration(NamedTuple):
-    """Of the finish."""
+class LoggedIteration(NamedTuple):
+    """An iteration of the finish."""
 
     start: int
     cap: int
@@ -52,15 +52,15 @@ class Iteration(NamedTuple):
 
 @dataclass
 class Trace:
-    position: Mapping[int, int] | None = None
-    """The vertex that has each ID, where the two differ. All else here goes by vertex."""
+    index_of: Mapping[int, int] | None = None
+    """The index of the vertex with each ID, where the two differ. All else here goes by index."""
     decomposition: Decomposition = field(default_factory=lambda: Decomposition({}, {}))
-    commits: dict[int, Commit] = field(default_factory=dict)
+    commits: dict[int, LoggedCommit] = field(default_factory=dict)
     standings: dict[int, list[Standing]] = field(default_factory=lambda: defaultdict(list))
     """Each vertex's own view, in order of time."""
     tentative: dict[tuple[int, int], int] = field(default_factory=dict)
     """The color by dense step and vertex. Step 0 is the initial coloring step."""
-    draws: dict[tuple[int, int], Draw] = field(default_factory=dict)
+    draws: dict[tuple[int, int], LoggedDraw] = field(default_factory=dict)
     """By dense step and leader."""
     initial_end: int | None = None
     dense_start: int | None = None
@@ -71,7 +71,7 @@ class Trace:
     """The side of each vertex that reached the split."""
     gathered: dict[int, int] = field(default_factory=dict)
     """The size of the component that a vertex learned."""
-    iterations: dict[int, Iteration] = field(default_factory=dict)
+    iterations: dict[int, LoggedIteration] = field(default_factory=dict)
 
     def observe(self, record: RoundRecord) -> None:
         for vertex, phase, event, fields in record.events:
@@ -81,15 +81,19 @@ class Trace:
         if phase == "residual" and self.residual_start is None:
             self.residual_start = round - (event == "tentative")
         if event == "commit":
-            self.commits[vertex] = Commit(round, said["output"])
+            self.commits[vertex] = LoggedCommit(round, said["output"])
         elif event == "verdict":
             self.decomposition.verdicts[vertex] = Verdict(said["dense"], said["friends"])
         elif event == "election":
-            self.decomposition.elections[vertex] = Election(self._at(said["leader"]), said["size"])
+            self.decomposition.elections[vertex] = Elected(
+                self._index(said["leader"]), said["size"]
+            )
         elif event == "permutation":
             if self._first_dense_steps(round - _DRAWN_AFTER, said["step"]):
-                said = said | {"permutation": list(map(self._at, said["permutation"]))}
-                self.draws[said["step"], vertex] = Draw(*(said[name] for name in Draw._fields))
+                said = said | {"permutation": list(map(self._index, said["permutation"]))}
+                self.draws[said["step"], vertex] = LoggedDraw(
+                    *(said[name] for name in LoggedDraw._fields)
+                )
         elif event in ("tentative", "surplus"):
             self.standings[vertex].append(Standing(round, said["palette_size"], said["degree"]))
             tried, step = event == "tentative", said.get("step", 0)
@@ -102,8 +106,8 @@ class Trace:
         elif phase in ("residual", "deterministic"):
             self._note_shattering(round, vertex, event, said)
 
-    def _at(self, identifier: int) -> int:
-        return self.position[identifier] if self.position else identifier
+    def _index(self, identifier: int) -> int:
+        return self.index_of[identifier] if self.index_of else identifier
 
     def _first_dense_steps(self, step_start: int, step: int) -> bool:
         start = step_start - dense.ROUNDS * (step - 1)
@@ -117,7 +121,7 @@ class Trace:
         elif event == "gathered":
             self.gathered[vertex] = said["size"]
         elif event == "iteration":
-            new = Iteration(round - 1, said["cap"], [])
+            new = LoggedIteration(round - 1, said["cap"], [])
             self.iterations.setdefault(said["number"], new).members.append(vertex)
 
     def uncolored(self, vertices: Sequence[int], round: int) -> list[int]:

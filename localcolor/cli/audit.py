@@ -6,11 +6,13 @@ import os
 import click
 
 from localcolor.cli.inputs import graph_options, palette_options
-from localcolor.cli.options import CONSTANTS, IDS, PARAM, settings_options
+from localcolor.cli.options import settings_options
 from localcolor.cli.progress import progress
 from localcolor.cli.terminal import note
 from localcolor.files.text.options import ReadOptions
 from localcolor.model.run_options import Settings
+from protocol.basics.options import options_of
+from protocol.basics.parameters import Constants
 
 
 @click.command("audit")
@@ -33,7 +35,7 @@ from localcolor.model.run_options import Settings
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object, not the table.")
 @palette_options
-@settings_options(PARAM, IDS, *CONSTANTS)
+@settings_options("params", "ids", *options_of(Constants))
 @graph_options
 def command(
     graph: str,

@@ -8,11 +8,13 @@ from typing import Any
 
 import click
 
-from localcolor.cli.options import CONSTANTS, settings_options
+from localcolor.cli.options import settings_options
 from localcolor.model.run_options import Settings
 from protocol.basics import parameters
+from protocol.basics.options import options_of
 
 _MOST_DIGITS = 20_000
+_NOT_TAKEN = ("constants", "sparsity")  # The first has another default here.
 _NUMBER = re.compile(r"([0-9]{1,4000}(?:\.[0-9]{1,99})?)(?:(\^|\*\*|e\+?)([0-9]{1,9}))?")
 
 
@@ -52,9 +54,9 @@ class _Size(click.ParamType):  # type: ignore[type-arg,unused-ignore]
     show_default=True,
     help="Only the paper's come with a promise.",
 )
-@settings_options(*CONSTANTS[1:])
+@settings_options(*(name for name in options_of(parameters.Constants) if name not in _NOT_TAKEN))
 def command(n: int | None, max_degree: int, as_json: bool, settings: Settings) -> None:
-    """Print the rounds per phase of hss and of beps, for any n and Δ.
+    """Print the rounds of hss, beps and plain trials, for any n and Δ.
 
     Nothing is run: this is the schedule that each vertex would work out for itself.
     """

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from actors.accounting import RoundRecord
-from actors.vertex import Event
+from actors.state import Event
 from localcolor.model.result import AlmostClique
 from localcolor.running.identifiers import Identifiers
 
@@ -23,7 +23,7 @@ class Conclusions:
     EVENTS = frozenset(_FIELDS)
 
     def __init__(self, ids: Identifiers | None) -> None:
-        self._position = {number: at for at, number in enumerate(ids.numbers if ids else ())}
+        self._index_of = {number: at for at, number in enumerate(ids.numbers if ids else ())}
         self._members: defaultdict[int, list[int]] = defaultdict(list)
         self.counts: dict[str, int] = {}
 
@@ -41,7 +41,7 @@ class Conclusions:
             }
         for vertex, _, _, fields in _named("election", record.events):
             leader: int = fields["leader"]
-            self._members[self._position.get(leader, leader)].append(vertex)
+            self._members[self._index_of.get(leader, leader)].append(vertex)
 
     def almost_cliques(self, labels: Sequence[Hashable]) -> tuple[AlmostClique, ...]:
         return tuple(

@@ -1,4 +1,4 @@
-"""The constants that a run goes by, as results and logs report them. Vertices never see this."""
+"""The constants that a run uses, as results and logs report them. Vertices never see this."""
 
 from functools import cache
 from typing import Any
@@ -7,10 +7,11 @@ import numpy as np
 
 from localcolor.model.graph import Graph
 from localcolor.model.run_options import Settings
-from localcolor.running.assembly import parameters_of
 from protocol.basics.idsets import form_for
+from protocol.basics.parameters import Parameters
 from protocol.catalog import ALGORITHMS
-from protocol.paper.schedule import Plan, beps_plan, locally_sparse_plan, plan
+from protocol.paper import schedule as schedules
+from protocol.paper.schedule import Schedule
 
 _REPORTED = {
     "epsilon": ("epsilon", "threshold"),
@@ -28,17 +29,22 @@ def _options(settings: Settings) -> tuple[str, ...]:
     return record.options if record else ()
 
 
-def plan_of(settings: Settings, graph: Graph) -> Plan:
-    """The schedule that each vertex works out for itself."""
-    planner = {"locally-sparse": locally_sparse_plan, "beps": beps_plan}.get(settings.family, plan)
-    return planner(parameters_of(settings), graph.n, graph.max_degree)
+def schedule_of(settings: Settings, n: int, max_degree: int) -> Schedule:
+    """The schedule that each vertex works out for itself, if it is told this n and Δ."""
+    record = ALGORITHMS[settings.family]
+    name = getattr(record, "scheduler", None) or getattr(record, "planner")  # noqa: B009
+    schedule: Schedule = getattr(schedules, name)(Parameters.of(settings), n, max_degree)
+    return schedule
 
 
-def describe(settings: Settings, graph: Graph) -> dict[str, Any]:
+def describe(
+    settings: Settings, graph: Graph, size: tuple[int, int] | None = None
+) -> dict[str, Any]:
+    """`size` is the n and Δ that the algorithm is told, if those are not the graph's."""
     options = _options(settings)
     if "constants" not in options:
         return {}
-    schedule = plan_of(settings, graph)
+    schedule = schedule_of(settings, *(size or (graph.n, graph.max_degree)))
     values = schedule._asdict() | {"epsilon": float(schedule.epsilon)}
     details: dict[str, Any] = {"constants": settings.constants}
     reported = {name for option in options for name in _REPORTED.get(option, ())}
@@ -46,11 +52,11 @@ def describe(settings: Settings, graph: Graph) -> dict[str, Any]:
     if "finish" in options and settings.edition > 1:
         details |= {"finish": schedule.finish.name, "gather": schedule.finish.gather}
     if schedule.gate and "alpha" in details:
-        details["gate"] = schedule.gate._asdict() | {"k": parameters_of(settings).k}
+        details["gate"] = schedule.gate._asdict() | {"k": Parameters.of(settings).k}
     if "dense_steps" in options and schedule.recurrence and not schedule.falls_back:
         details["recurrence"] = [b._asdict() | {"gamma": b.gamma} for b in schedule.recurrence]
     if "sparsity" in options:
-        details["sparsity"] = float(parameters_of(settings).sparsity)
+        details["sparsity"] = float(Parameters.of(settings).sparsity)
         details["measured_sparsity"] = measured_sparsity(graph)
     return details
 
@@ -64,8 +70,9 @@ def remarks(settings: Settings, details: dict[str, Any]) -> list[str]:
     ]
     if settings.constants != "practical" and not details:
         notes.append(f"{settings.algorithm} has only one set of constants.")
-    if settings.k is not None and details.get("constants", "paper") != "paper":
-        notes.append("k has an effect only with the paper's constants.")
+    has_finish = "finish" in _options(settings)
+    if settings.k is not None and details and settings.constants != "paper" and not has_finish:
+        notes.append(f"k has an effect on {settings.algorithm} only with the paper's constants.")
     gammas = [bounds["gamma"] for bounds in details.get("recurrence", ())]
     if settings.gamma is None and min(gammas, default=0) < 0:
         step, gamma = next((i, gamma) for i, gamma in enumerate(gammas, 1) if gamma < 0)

@@ -28,7 +28,7 @@ try_message = lru_cache(maxsize=4096)(Try)
 _bid_message = lru_cache(maxsize=4096)(Bid)
 
 
-def first_rival(inbox: Inbox, color: int, below: int) -> int | None:
+def first_rival(inbox: Inbox, color: int, below: float) -> int | None:
     """The least neighbor that tried `color` in this one round, if its ID is below the bound."""
     for sender, message in inbox:
         if sender > below:
@@ -43,7 +43,7 @@ def settle(state: State, color: int, inbox: Inbox, both_lose: bool = False) -> N
     node = state.node
     if node.logging:
         state.log_standing("tentative", color=color)
-    rival = first_rival(inbox, color, node.id_space if both_lose else node.id)
+    rival = first_rival(inbox, color, math.inf if both_lose else node.id)
     if rival is None:
         state.commit(color)
     elif node.logging:
@@ -123,7 +123,7 @@ def settle_bid(
     if colors and node.logging:
         state.log_standing("tentative", color=colors[0], colors=colors)
     for color in colors:
-        rival = _first_bidder(bids, color, node.id_space if both_lose else node.id)
+        rival = _first_bidder(bids, color, math.inf if both_lose else node.id)
         if rival is None:
             return state.commit(color)
         if node.logging:
@@ -131,7 +131,7 @@ def settle_bid(
     return None
 
 
-def _first_bidder(bids: list[tuple[int, Bid]], color: int, below: int) -> int | None:
+def _first_bidder(bids: list[tuple[int, Bid]], color: int, below: float) -> int | None:
     for sender, bid in bids:
         if color in bid.colors:
             return sender if sender < below else None

@@ -17,8 +17,8 @@ from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
 from protocol.basics.trials import Try, settle, try_message
 from protocol.paper import shared_draw
-from protocol.paper.decomposition import Survey
-from protocol.paper.schedule import plan
+from protocol.paper.decomposition import Decomposer
+from protocol.paper.schedule import hss_schedule
 from protocol.words import Phase, Words
 
 WORDS = Words(
@@ -66,37 +66,37 @@ class _OneRoundTrials:
 async def hss_fast(node: Node, parameters: Parameters) -> None:
     trials = _OneRoundTrials(node)
     node.phase = "decomposition"
-    survey = Survey(node, plan(parameters, node.n, node.max_degree).threshold)
-    survey.find_friends(await trials.round())
-    survey.send_circle(await trials.round())
-    if survey.dense or survey.dense_neighbors:
-        await _share_one_draw(trials, survey)
+    decomposer = Decomposer(node, hss_schedule(parameters, node.n, node.max_degree).threshold)
+    decomposer.find_friends(await trials.round())
+    decomposer.send_circle(await trials.round())
+    if decomposer.dense or decomposer.dense_neighbors:
+        await _share_one_draw(trials, decomposer)
     node.phase = "trials"
     while not trials.state.colored:
         await trials.round()
 
 
-async def _share_one_draw(trials: _OneRoundTrials, survey: Survey) -> None:
+async def _share_one_draw(trials: _OneRoundTrials, decomposer: Decomposer) -> None:
     """Rounds 3 to 5. Dense vertices sit out the first two trials, so that their palettes hold."""
     state, node = trials.state, trials.state.node
-    if survey.dense:
+    if decomposer.dense:
         colors = None
         if not state.colored:
             ruled_out = with_colors(set(), [*state.taken, *trials.contested])
             colors = Colors(state.given, frozen(ruled_out))
-        offer = shared_draw.make_offer(node, survey, colors)
+        offer = shared_draw.make_offer(node, decomposer, colors)
         if offer.seed is not None or colors is not None:
             node.broadcast(offer)
-    inbox = await trials.round(trying=not survey.dense)
-    survey.pass_groups(inbox)
+    inbox = await trials.round(trying=not decomposer.dense)
+    decomposer.pass_groups(inbox)
     shared_draw.pass_offers(node, inbox)
     del inbox  # Otherwise all vertices would hold their mail while they wait.
     still_uncolored = state.uncolored
-    inbox = await trials.round(trying=not survey.dense)
-    home = survey.elect(inbox)
-    if home is not None and not state.colored:
+    inbox = await trials.round(trying=not decomposer.dense)
+    membership = decomposer.elect(inbox)
+    if membership is not None and not state.colored:
         node.phase = "dense"
         colored = set(node.neighbors).difference(still_uncolored)
-        drawn = shared_draw.own_assignment(node, home, inbox, colored)
+        drawn = shared_draw.own_assignment(node, membership, inbox, colored)
         del inbox, colored
         await trials.round(preferred=None if drawn is None else drawn.color)

@@ -15,10 +15,10 @@ from protocol.basics import trials
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
 from protocol.paper import shared_draw
-from protocol.paper.decomposition import Membership, Survey
+from protocol.paper.decomposition import Decomposer, Membership
 from protocol.paper.dense import Assignment, claim, external_rivals
 from protocol.paper.residual import split_and_finish
-from protocol.paper.schedule import plan
+from protocol.paper.schedule import hss_schedule
 from protocol.words import Phase, Words
 
 WORDS = Words(
@@ -41,12 +41,12 @@ _EARLY_TRIALS = 2
 
 
 async def hss_overlap(node: Node, parameters: Parameters) -> None:
-    schedule, state = plan(parameters, node.n, node.max_degree), State(node)
+    schedule, state = hss_schedule(parameters, node.n, node.max_degree), State(node)
     node.phase = "decomposition"
-    survey = Survey(node, schedule.threshold)
-    await _initial_step(state, survey)
-    if survey.dense or survey.dense_neighbors:
-        await _dense_step(state, *await _elect_and_draw(state, survey))
+    decomposer = Decomposer(node, schedule.threshold)
+    await _initial_step(state, decomposer)
+    if decomposer.dense or decomposer.dense_neighbors:
+        await _dense_step(state, *await _elect_and_draw(state, decomposer))
     elif not state.colored:
         node.phase = "sparse"
         await trials.multi_color_trials(state, _EARLY_TRIALS)
@@ -56,51 +56,53 @@ async def hss_overlap(node: Node, parameters: Parameters) -> None:
         await split_and_finish(state, schedule)
 
 
-async def _initial_step(state: State, survey: Survey) -> None:
+async def _initial_step(state: State, decomposer: Decomposer) -> None:
     """Rounds 1 and 2. Every vertex tries a color, and neighbors that try the same both lose it."""
     node, color = state.node, state.random_color()
     node.broadcast(trials.try_message(color))
     inbox = await node.end_round()
-    survey.find_friends(inbox)
+    decomposer.find_friends(inbox)
     trials.settle(state, color, inbox, both_lose=True)
     del inbox  # Otherwise all vertices would hold their mail while they wait.
     inbox = await node.end_round()
-    survey.send_circle(inbox)
+    decomposer.send_circle(inbox)
     if not state.colored:
         state.hear(inbox)
         state.log_standing("surplus", step=0)
 
 
 async def _elect_and_draw(
-    state: State, survey: Survey
+    state: State, decomposer: Decomposer
 ) -> tuple[Membership | None, Assignment | None]:
     """Rounds 3 and 4. Sparse and colored vertices take part too, as they may have to relay."""
     node = state.node
-    if survey.dense:
+    if decomposer.dense:
         colors = None if state.colored else state.palette()
-        node.broadcast(shared_draw.make_offer(node, survey, colors))
+        node.broadcast(shared_draw.make_offer(node, decomposer, colors))
     inbox = await node.end_round()
-    if not survey.dense:  # Its sparse neighbors may be bidding already.
+    if not decomposer.dense:  # Its sparse neighbors may be bidding already.
         state.hear(inbox)
-    survey.pass_groups(inbox)
+    decomposer.pass_groups(inbox)
     shared_draw.pass_offers(node, inbox)
     del inbox
     inbox = await node.end_round()
-    if not survey.dense:
+    if not decomposer.dense:
         state.hear(inbox)
-    home = survey.elect(inbox)
-    if home is None or state.colored:
-        return home, None
-    return home, shared_draw.own_assignment(node, home, inbox)
+    membership = decomposer.elect(inbox)
+    if membership is None or state.colored:
+        return membership, None
+    return membership, shared_draw.own_assignment(node, membership, inbox)
 
 
-async def _dense_step(state: State, home: Membership | None, drawn: Assignment | None) -> None:
+async def _dense_step(
+    state: State, membership: Membership | None, drawn: Assignment | None
+) -> None:
     """Rounds 5 and 6. Between almost-cliques, the one with the smaller leader keeps a color."""
     node, end = state.node, state.node.round + 2
     node.phase = "dense"
-    if home is not None and drawn is not None:
-        await claim(state, drawn, home.leader, external_rivals(state, home), step=1)
+    if membership is not None and drawn is not None:
+        await claim(state, drawn, membership.leader, external_rivals(state, membership), step=1)
     if not state.colored:
         await state.sleep_until(end)
-        if home is not None:
+        if membership is not None:
             state.log_standing("surplus", step=1)

@@ -80,7 +80,7 @@ def closure(circle: IdSet, inbox: Inbox) -> IdSet:
         assert heard != before, "any two members of an almost-clique share a neighbor"
 
 
-class Survey:
+class Decomposer:
     """One vertex's part of the decomposition. Call one method after each of the four rounds."""
 
     __slots__ = (
@@ -209,24 +209,26 @@ class Place(NamedTuple):
     """In ascending order."""
 
 
-APART = Place(None, ())
+FAR_FROM_DENSE = Place(None, ())
 """The place of a sparse vertex with no dense neighbor."""
 
 
 async def find_place(node: Node, threshold: int) -> Place:
+    """Run the four rounds."""
     node.phase = "decomposition"
     end = node.round + ROUNDS
-    survey = Survey(node, threshold)
-    survey.find_friends(await node.end_round())
-    inbox = await (node.end_round() if survey.dense else node.wait_for_mail(until=end))
+    decomposer = Decomposer(node, threshold)
+    decomposer.find_friends(await node.end_round())
+    inbox = await (node.end_round() if decomposer.dense else node.wait_for_mail(until=end))
     if node.round == end:  # Nobody nearby said that it is dense.
-        return APART
-    survey.send_circle(inbox)
+        return FAR_FROM_DENSE
+    decomposer.send_circle(inbox)
     del inbox  # Otherwise all vertices would hold their mail while they wait.
-    survey.pass_groups(await node.end_round())
-    home = survey.elect(await node.end_round())
-    if node.logging and home is not None and home.leader != node.id:
+    decomposer.pass_groups(await node.end_round())
+    membership = decomposer.elect(await node.end_round())
+    if node.logging and membership is not None and membership.leader != node.id:
         node.mark(
-            home.first_hop, "to the leader" if home.first_hop == home.leader else "to a relay"
+            membership.first_hop,
+            "to the leader" if membership.first_hop == membership.leader else "to a relay",
         )
-    return Place(home, survey.dense_neighbors)
+    return Place(membership, decomposer.dense_neighbors)

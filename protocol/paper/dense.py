@@ -104,11 +104,11 @@ def _as_reported(reports: Sequence[Palette]) -> dict[str, object]:
 
 async def dense_steps(state: HssState, draw: Draw | None = None) -> None:
     """All the dense steps. With `draw`, leaders call that in place of the paper's draw."""
-    node, place, plan = state.node, state.place, state.plan
+    node, place, schedule = state.node, state.place, state.schedule
     membership = place.membership
     node.phase = "dense"
-    end = node.round + ROUNDS * plan.dense_steps
-    for step in range(1, plan.dense_steps + 1):
+    end = node.round + ROUNDS * schedule.dense_steps
+    for step in range(1, schedule.dense_steps + 1):
         if membership is None or (state.colored and membership.leader != node.id):
             break
         await _dense_step(state, membership, step, draw)
@@ -118,34 +118,43 @@ async def dense_steps(state: HssState, draw: Draw | None = None) -> None:
         state.hear(await node.sleep_until(end))
 
 
-async def _dense_step(state: HssState, home: Membership, step: int, draw: Draw | None) -> None:
+async def _dense_step(
+    state: HssState, membership: Membership, step: int, draw: Draw | None
+) -> None:
     node, start = state.node, state.node.round
     external: list[int] = []
     mine = []
     if not state.colored:
-        external = external_rivals(state, home)
+        external = external_rivals(state, membership)
         inner = _uncolored_dense_neighbors(state) - len(external)
         mine = [
-            Palette(node.id, home.leader, home.first_hop, state.palette(), inner, len(external))
+            Palette(
+                node.id,
+                membership.leader,
+                membership.first_hop,
+                state.palette(),
+                inner,
+                len(external),
+            )
         ]
-    if home.leader == node.id:
+    if membership.leader == node.id:
         reports = mine + await _relay_until(state, start + 2)
         answers = _lead(state, reports, step, draw) if reports else []
         await _relay_until(state, start + 4)
     else:
-        node.send(home.first_hop, mine[0])
+        node.send(membership.first_hop, mine[0])
         answers = await _relay_until(state, start + 4)
     for answer in answers:
-        await claim(state, answer, home.leader, external, step)
+        await claim(state, answer, membership.leader, external, step)
     inbox = await node.sleep_until(start + ROUNDS)
     if not state.colored:
         state.hear(inbox)
         state.log_standing("surplus", step=step)
 
 
-def external_rivals(state: State, home: Membership) -> list[int]:
+def external_rivals(state: State, membership: Membership) -> list[int]:
     """The uncolored neighbors in other almost-cliques, in ascending order."""
-    return [other for other in sorted(home.external) if state.is_uncolored(other)]
+    return [other for other in sorted(membership.external) if state.is_uncolored(other)]
 
 
 def _uncolored_dense_neighbors(state: HssState) -> int:
@@ -159,7 +168,7 @@ def _lead(
 ) -> list[Assignment]:
     """Draw for the whole almost-clique and send the answers. Returns the leader's own, if any."""
     node, report_of = state.node, {report.member: report for report in reports}
-    bounds, gamma = choose_gamma(state.plan, step, measure(reports))
+    bounds, gamma = choose_gamma(state.schedule, step, measure(reports))
     order = permuted(node.random, list(report_of))
     selected = order[: math.ceil(len(order) * gamma)]
     if draw is None:

@@ -9,7 +9,7 @@ from protocol.basics import trials
 from protocol.paper.decomposition import find_place
 from protocol.paper.dense import dense_steps
 from protocol.paper.residual import color_residual
-from protocol.paper.schedule import locally_sparse_plan
+from protocol.paper.schedule import locally_sparse_schedule
 from protocol.paper.state import HssState
 from protocol.paper.variant import Variant, variant
 
@@ -33,29 +33,29 @@ async def _locally_sparse(state: HssState) -> None:
 
 
 hss = variant(algorithm_1)
-locally_sparse = Variant(_locally_sparse, locally_sparse_plan)
+locally_sparse = Variant(_locally_sparse, locally_sparse_schedule)
 
 
 async def decompose(state: HssState) -> None:
     """Find the dense vertices and their almost-cliques, and elect the leaders."""
-    state.place = await find_place(state.node, state.plan.threshold)
+    state.place = await find_place(state.node, state.schedule.threshold)
 
 
 def initial_step(state: HssState) -> Awaitable[None]:
     """A few vertices try a color, which gives the sparse vertices their surplus."""
     if state.colored:  # By a step that a variant put before this one.
         return state.sleep_until(state.node.round + trials.ROUNDS)
-    return trials.initial_step(state, state.plan.alpha)
+    return trials.initial_step(state, state.schedule.alpha)
 
 
 async def sparse_phase(state: HssState) -> None:
     """The sparse phase (Elkin, Pettie, Su). Dense vertices only listen."""
-    node, place, count = state.node, state.place, state.plan.sparse_trials
+    node, place, count = state.node, state.place, state.schedule.sparse_trials
     end = node.round + trials.ROUNDS * count
     if not state.colored:
         node.phase = "sparse"
         if place.membership is None:
-            bids, idle = state.plan.sparse_bids, place.dense_neighbors
+            bids, idle = state.schedule.sparse_bids, place.dense_neighbors
             await trials.multi_color_trials(state, count, bids, idle)
     if place.membership or place.dense_neighbors:  # A variant may yet need it to lead or relay.
         await state.sleep_until(end)
@@ -63,4 +63,4 @@ async def sparse_phase(state: HssState) -> None:
 
 def residual_phase(state: HssState) -> Awaitable[None]:
     """Color whatever is left. It always succeeds."""
-    return color_residual(state, state.plan)
+    return color_residual(state, state.schedule)

@@ -3,19 +3,19 @@
 from protocol.basics import trials
 from protocol.basics.state import State
 from protocol.finish import survivors
-from protocol.paper.schedule import Plan
+from protocol.paper.schedule import Schedule
 
 
-async def color_residual(state: State, plan: Plan) -> None:
+async def color_residual(state: State, schedule: Schedule) -> None:
     """Trials for all, for the high-degree survivors, for the others; then the finish."""
     if state.colored:
         return
     state.node.phase = "residual"
-    await trials.one_color_trials(state, plan.residual_trials)
-    await split_and_finish(state, plan)
+    await trials.one_color_trials(state, schedule.residual_trials)
+    await split_and_finish(state, schedule)
 
 
-async def split_and_finish(state: State, plan: Plan) -> None:
+async def split_and_finish(state: State, schedule: Schedule) -> None:
     """The part after the trials for all. All uncolored vertices start it in the same round."""
     if state.colored:
         return
@@ -23,13 +23,13 @@ async def split_and_finish(state: State, plan: Plan) -> None:
     if not degree:
         state.commit(state.random_color())
         return
-    high = degree > plan.split_degree
-    node.log("split", high=high, degree=degree, limit=round(plan.split_degree, 3))
-    start, span = node.round, trials.ROUNDS * plan.split_trials
+    high = degree > schedule.split_degree
+    node.log("split", high=high, degree=degree, limit=round(schedule.split_degree, 3))
+    start, span = node.round, trials.ROUNDS * schedule.split_trials
     await state.sleep_until(start if high else start + span)
-    await trials.one_color_trials(state, plan.split_trials)
+    await trials.one_color_trials(state, schedule.split_trials)
     if state.colored:
         return
     await state.sleep_until(start + 2 * span)
     node.phase = "deterministic"
-    await survivors.finish(state, plan.finish, high)
+    await survivors.finish(state, schedule.finish, high)

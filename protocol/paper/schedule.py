@@ -1,8 +1,8 @@
 """The constants of a run, as pure functions of n, Δ and its parameters.
 
-Every vertex calls `plan` for itself, and n and Δ may be integers of any size. The paper only cites
-its sparse and residual subroutines, so their "paper" schedules are this project's reading of the
-cited outlines (docs/algorithm.md).
+Every vertex works out the schedule for itself, and n and Δ may be integers of any size. The paper
+only cites its sparse and residual subroutines, so their "paper" schedules are this project's
+reading of the cited outlines (docs/algorithm.md).
 """
 
 import math
@@ -11,9 +11,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from protocol.basics.parameters import FINISHES, PRACTICAL_EPSILON, Parameters
-from protocol.finish.survivors import Finish
-from protocol.paper import promises
-from protocol.paper.promises import ln
+from protocol.finish.survivors import FinishSchedule
+from protocol.paper import analysis
+from protocol.paper.analysis import ln
 
 PUBLISHED_ALPHA = 1 / 100
 LEAST_PRACTICAL_GAMMA = 0.5
@@ -21,9 +21,12 @@ RESIDUAL_TRIALS = 14
 SPLIT_TRIALS = 5
 GATHER = 128
 _FLOATS_END = 10**300
+_EXACT_FLOATS_END = 2**53
+_LARGEST_K = 1e100
+"""Beyond it, K ln n is above any degree anyway, and its powers would overflow."""
 
 
-class Constants(NamedTuple):
+class _Preset(NamedTuple):
     """Where the sets of constants differ. `None` leaves a value to the paper's formula."""
 
     alpha: float
@@ -32,20 +35,23 @@ class Constants(NamedTuple):
     sparse_trials: int
 
 
-_USUAL = Constants(alpha=PUBLISHED_ALPHA, dense_steps=None, gamma=None, sparse_trials=4)
-_TUNED = Constants(alpha=1.0, dense_steps=1, gamma=Fraction(1), sparse_trials=1)
+_USUAL = _Preset(alpha=PUBLISHED_ALPHA, dense_steps=None, gamma=None, sparse_trials=4)
+_TUNED = _Preset(alpha=1.0, dense_steps=1, gamma=Fraction(1), sparse_trials=1)
 
 
 class Bounds(NamedTuple):
-    """The paper's D and Z before a dense step: degrees are at most D, palettes at least Z."""
+    """The paper's D and Z before a dense step: degrees are at most D, palettes at least Z.
 
-    D: float
-    Z: float
+    They are fractions where Δ is too large for floats.
+    """
+
+    D: float | Fraction
+    Z: float | Fraction
 
     @property
-    def gamma(self) -> float:
+    def gamma(self) -> float | Fraction:
         """As published, so possibly negative."""
-        return 1 - 2 * math.sqrt(self.D / self.Z) if self.Z > 0 else -1.0
+        return 1 - 2 * analysis.square_root(self.D / self.Z) if self.Z > 0 else -1.0
 
 
 class Gate(NamedTuple):
@@ -56,7 +62,7 @@ class Gate(NamedTuple):
     open: bool
 
 
-class Plan(NamedTuple):
+class Schedule(NamedTuple):
     n: int
     max_degree: int
     epsilon: Fraction
@@ -69,13 +75,14 @@ class Plan(NamedTuple):
     gamma: Fraction | None
     sparse_trials: int
     sparse_bids: tuple[float, ...] | None
-    """Per sparse trial, the expected colors in a bid. Without it, each vertex judges its own."""
+    """Per sparse trial, the expected colors in a bid. Without it, each vertex chooses."""
     residual_degree: int
     """Δ′: the degree that is promised for the residual phase. Without a promise, it is Δ."""
     residual_trials: int
     split_degree: float
+    """K ln n. A survivor with more uncolored neighbors is on the high side of the split."""
     split_trials: int
-    finish: Finish
+    finish: FinishSchedule
 
     @property
     def falls_back(self) -> bool:
@@ -86,110 +93,114 @@ class Plan(NamedTuple):
         """One entry per dense step. Without it, each leader measures D and Z."""
         if self.gate is None:
             return None
-        return recurrence(float(self.epsilon), self.max_degree, self.dense_steps)
+        return recurrence(self.epsilon, self.max_degree, self.dense_steps)
 
 
 @lru_cache(maxsize=16)
-def plan(parameters: Parameters, n: int, max_degree: int) -> Plan:
+def hss_schedule(parameters: Parameters, n: int, max_degree: int) -> Schedule:
     """The schedule of Algorithm 1."""
     epsilon = parameters.epsilon
     if epsilon is None:
         paper = parameters.paper
         epsilon = published_epsilon(max_degree, parameters.k) if paper else PRACTICAL_EPSILON
     gate = _gate(epsilon, parameters, n, max_degree, forced=parameters.epsilon is not None)
-    made = _plan(parameters, n, max_degree, epsilon, gate, more_trials=0)
-    return _by_the_analysis(made, parameters, has_dense=True)
+    schedule = _fixed_schedule(parameters, n, max_degree, epsilon, gate, more_trials=0)
+    return _by_the_analysis(schedule, parameters, has_dense=True)
 
 
 @lru_cache(maxsize=16)
-def beps_plan(parameters: Parameters, n: int, max_degree: int) -> Plan:
+def beps_schedule(parameters: Parameters, n: int, max_degree: int) -> Schedule:
     """The schedule of the residual phase alone, on the whole graph."""
-    made = plan(parameters, n, max_degree)
-    return _with_residual_degree(made, parameters, max_degree) if parameters.paper else made
+    schedule = hss_schedule(parameters, n, max_degree)
+    return _with_residual_degree(schedule, parameters, max_degree) if parameters.paper else schedule
 
 
 @lru_cache(maxsize=16)
-def locally_sparse_plan(parameters: Parameters, n: int, max_degree: int) -> Plan:
+def locally_sparse_schedule(parameters: Parameters, n: int, max_degree: int) -> Schedule:
     """The schedule for (1 − δ)-locally sparse graphs: ε is δ/2, and the gate is on δ."""
     delta = parameters.sparsity
     gate = _gate(delta, parameters, n, max_degree, forced=False)
     halvings = math.log2(delta.denominator) - math.log2(delta.numerator)
-    made = _plan(parameters, n, max_degree, delta / 2, gate, math.ceil(2 * halvings))
-    return _by_the_analysis(made, parameters, has_dense=False)
+    schedule = _fixed_schedule(parameters, n, max_degree, delta / 2, gate, math.ceil(2 * halvings))
+    return _by_the_analysis(schedule, parameters, has_dense=False)
 
 
-def _plan(
+def _fixed_schedule(
     parameters: Parameters,
     n: int,
-    delta: int,
+    max_degree: int,
     epsilon: Fraction,
     gate: Gate | None,
     more_trials: int,
-) -> Plan:
+) -> Schedule:
     """The schedule with fixed numbers of trials."""
     usual = _TUNED if parameters.constants == "tuned" else _USUAL
     steps = usual.dense_steps if parameters.dense_steps is None else parameters.dense_steps
     sparse, residual, split = usual.sparse_trials + more_trials, RESIDUAL_TRIALS, SPLIT_TRIALS
     if parameters.trials is not None:
         sparse = residual = split = parameters.trials
-    return Plan(
+    k = min(parameters.k, _LARGEST_K) if parameters.edition > 2 else 1.0
+    return Schedule(
         n=n,
-        max_degree=delta,
+        max_degree=max_degree,
         epsilon=epsilon,
-        threshold=max(1, math.ceil((1 - epsilon) * delta)),
+        threshold=max(1, math.ceil((1 - epsilon) * max_degree)),
         gate=gate,
         alpha=usual.alpha if parameters.alpha is None else parameters.alpha,
-        dense_steps=math.ceil(math.sqrt(ln(delta))) if steps is None else steps,
+        dense_steps=math.ceil(math.sqrt(ln(max_degree))) if steps is None else steps,
         gamma=usual.gamma if parameters.gamma is None else parameters.gamma,
         sparse_trials=sparse,
         sparse_bids=None,
-        residual_degree=delta,
+        residual_degree=max_degree,
         residual_trials=residual,
-        split_degree=ln(n),
+        split_degree=k * ln(n),
         split_trials=split,
-        finish=_finish(parameters, n),
+        finish=_finish(parameters, n, k),
     )
 
 
-def _finish(parameters: Parameters, n: int) -> Finish:
+def _finish(parameters: Parameters, n: int, k: float) -> FinishSchedule:
     name = "rozhon-ghaffari" if parameters.edition == 1 else parameters.finish
     gather = GATHER * (name == FINISHES[0]) if parameters.gather is None else parameters.gather
-    component = min(n, max(1, math.ceil(ln(n) ** 3)))
-    return Finish(name, gather, side_degree=max(1, math.floor(ln(n))), component=component)
+    component = min(n, max(1, math.ceil(k**2 * ln(n) ** 3)))
+    return FinishSchedule(
+        name, gather, side_degree=max(1, math.floor(k * ln(n))), component=component
+    )
 
 
-def _by_the_analysis(made: Plan, parameters: Parameters, has_dense: bool) -> Plan:
+def _by_the_analysis(schedule: Schedule, parameters: Parameters, has_dense: bool) -> Schedule:
     """With the paper's constants, size the sparse phase by the surplus and the residual by Δ′.
 
-    Where the proof's surplus is below K ln n, it promises nothing. The bids then go by ε²Δ itself,
-    and the residual trials by Δ.
+    Where the proof's surplus is below K ln n, it promises nothing. The bids are then sized by ε²Δ
+    itself, and the residual trials by Δ.
     """
     if not parameters.paper:
-        return made
-    n, delta, epsilon, k = made.n, made.max_degree, made.epsilon, parameters.k
-    surplus = promises.proved_surplus(epsilon, made.alpha, delta)
-    proved = parameters.edition > 1 and not made.falls_back and surplus >= max(1, k * ln(n))
+        return schedule
+    n, delta, epsilon, k = schedule.n, schedule.max_degree, schedule.epsilon, parameters.k
+    surplus = analysis.proved_surplus(epsilon, schedule.alpha, delta)
+    proved = parameters.edition > 1 and not schedule.falls_back and surplus >= max(1, k * ln(n))
     if not proved:
         surplus = max(1, math.floor(epsilon**2 * delta))
-    bids, degree = promises.sparse_bids(surplus, n, delta, parameters.trials), delta
+    bids, degree = analysis.sparse_bids(surplus, n, delta, parameters.trials), delta
     if proved and parameters.trials is None:
-        steps = made.dense_steps if made.gamma is None else 0
-        dense = promises.dense_neighbors_left(epsilon, k, n, delta, steps) if has_dense else 0
-        degree = min(delta, dense + math.ceil(promises.SHRINK * k * ln(n)))
-    made = made._replace(sparse_trials=len(bids), sparse_bids=bids)
-    return _with_residual_degree(made, parameters, degree)
+        steps = schedule.dense_steps if schedule.gamma is None else 0
+        dense = analysis.dense_neighbors_left(epsilon, k, n, delta, steps) if has_dense else 0
+        degree = min(delta, dense + math.ceil(analysis.SHRINK * k * ln(n)))
+    schedule = schedule._replace(sparse_trials=len(bids), sparse_bids=bids)
+    return _with_residual_degree(schedule, parameters, degree)
 
 
-def _with_residual_degree(made: Plan, parameters: Parameters, degree: int) -> Plan:
+def _with_residual_degree(schedule: Schedule, parameters: Parameters, degree: int) -> Schedule:
     if parameters.trials is not None:
-        return made
-    first, per_side = shattering_trials(made.n, degree)
-    return made._replace(residual_degree=degree, residual_trials=first, split_trials=per_side)
+        return schedule
+    first, per_side = shattering_trials(schedule.split_degree, degree)
+    return schedule._replace(residual_degree=degree, residual_trials=first, split_trials=per_side)
 
 
-def shattering_trials(n: int, degree: int) -> tuple[int, int]:
+def shattering_trials(split_degree: float, degree: int) -> tuple[int, int]:
     """The trials for all, and for each side of the split, that shatter a graph of this degree."""
-    return math.ceil(ln(degree) / math.log(16 / 15)), math.ceil(5 * ln(ln(n)) / math.log(4 / 3))
+    for_all = math.ceil(ln(degree) / math.log(16 / 15))
+    return for_all, math.ceil(5 * ln(split_degree) / math.log(4 / 3))
 
 
 def _gate(value: Fraction, parameters: Parameters, n: int, delta: int, forced: bool) -> Gate | None:
@@ -207,20 +218,28 @@ def published_epsilon(max_degree: int, k: float) -> Fraction:
 
 
 @lru_cache(maxsize=16)
-def recurrence(epsilon: float, max_degree: int, steps: int) -> tuple[Bounds, ...]:
+def recurrence(epsilon: Fraction, max_degree: int, steps: int) -> tuple[Bounds, ...]:
     """(D, Z) before each of the first `steps` dense steps. It stays put once δ = D/Z passes 1."""
-    bounds = [Bounds(3 * epsilon * max_degree, max_degree / 2)]
+    if max_degree < _EXACT_FLOATS_END:
+        bounds = [Bounds(3 * float(epsilon) * max_degree, max_degree / 2)]
+    else:
+        bounds = [Bounds(3 * epsilon * max_degree, Fraction(max_degree, 2))]
     while len(bounds) < steps:
         d, z = bounds[-1]
-        root = math.sqrt(d / z) if 0 < d <= z else 0
+        root = analysis.square_root(d / z) if 0 < d <= z else 0
         bounds.append(Bounds(12 * d * root, d / root) if root else bounds[-1])
     return tuple(bounds[:steps])
 
 
-def choose_gamma(plan: Plan, step: int, measured: Bounds) -> tuple[Bounds, Fraction | float]:
-    """The D and Z that a leader goes by in a dense step (counted from 1), and its γ."""
-    if plan.recurrence is None:
+def choose_gamma(
+    schedule: Schedule, step: int, measured: Bounds
+) -> tuple[Bounds, Fraction | float]:
+    """The D and Z that a leader uses in a dense step (counted from 1), and its γ."""
+    if schedule.recurrence is None:
         bounds, least = measured, LEAST_PRACTICAL_GAMMA
     else:
-        bounds, least = plan.recurrence[step - 1], 0.0
-    return bounds, max(least, bounds.gamma) if plan.gamma is None else plan.gamma
+        bounds, least = schedule.recurrence[step - 1], 0.0
+    return bounds, max(least, bounds.gamma) if schedule.gamma is None else schedule.gamma
+
+
+plan, beps_plan, locally_sparse_plan = hss_schedule, beps_schedule, locally_sparse_schedule

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from actors.node import Inbox, Node
 from protocol.basics.idsets import form_for
 from protocol.basics.palette import Colors, count_free
-from protocol.paper.decomposition import Membership, Survey, detailed
+from protocol.paper.decomposition import Decomposer, Membership, detailed
 from protocol.paper.dense import Assignment, draw_colors, listed, permuted
 
 
@@ -31,9 +31,9 @@ class Offers(NamedTuple):
     offers: tuple[Offer, ...]
 
 
-def make_offer(node: Node, survey: Survey, colors: Colors | None) -> Offer:
+def make_offer(node: Node, decomposer: Decomposer, colors: Colors | None) -> Offer:
     """A dense vertex's message for round 3."""
-    return Offer(node.id, node.random.getrandbits(64) if survey.may_lead else None, colors)
+    return Offer(node.id, node.random.getrandbits(64) if decomposer.may_lead else None, colors)
 
 
 def pass_offers(node: Node, inbox: Inbox) -> None:
@@ -44,27 +44,27 @@ def pass_offers(node: Node, inbox: Inbox) -> None:
 
 
 def own_assignment(
-    node: Node, home: Membership, inbox: Inbox, colored: Iterable[int] = ()
+    node: Node, membership: Membership, inbox: Inbox, colored: Iterable[int] = ()
 ) -> Assignment | None:
     """After round 4: this uncolored member's part of the draw, if a color is left for it.
 
     `colored` names vertices that are known to have offered no palette, to shorten the search.
     """
-    members = set(form_for(node.id_space, node.max_degree).listed(home.members))
-    offers = _find_offers(inbox, members.difference(colored) | {home.leader})
+    members = set(form_for(node.id_space, node.max_degree).listed(membership.members))
+    offers = _find_offers(inbox, members.difference(colored) | {membership.leader})
     palettes = {
         member: offer.colors
         for member, offer in offers.items()
         if offer.colors is not None and member in members
     }
-    random = Random(offers[home.leader].seed)
+    random = Random(offers[membership.leader].seed)
     order = permuted(random, list(palettes))
     rank = order.index(node.id) + 1
     color = draw_colors(random, [palettes[member] for member in order[:rank]])[-1]
     mine, detail = palettes[node.id], {}
     if detailed(node):
         detail = {"palette_size": count_free(*mine), "free_colors": listed(mine)}
-    node.log("draw", leader=home.leader, rank=rank, size=len(order), color=color, **detail)
+    node.log("draw", leader=membership.leader, rank=rank, size=len(order), color=color, **detail)
     return None if color is None else Assignment(node.id, color, rank)
 
 

@@ -5,25 +5,25 @@ from typing import Any
 
 from actors.node import Node
 from protocol.basics.parameters import Parameters
-from protocol.paper.schedule import Plan, plan
+from protocol.paper.schedule import Schedule, hss_schedule
 from protocol.paper.state import HssState
 
 Steps = Callable[..., Awaitable[None]]
-Planner = Callable[[Parameters, int, int], Plan]
+Scheduler = Callable[[Parameters, int, int], Schedule]
 _DEFAULTS = Parameters()
 
 
 class Variant:
     """Works out the schedule from n and Δ, and runs `steps` on the state that they share."""
 
-    def __init__(self, steps: Steps, planner: Planner) -> None:
-        self.steps, self._planner = steps, planner
+    def __init__(self, steps: Steps, scheduler: Scheduler) -> None:
+        self.steps, self._scheduler = steps, scheduler
         self.__name__, self.__doc__ = getattr(steps, "__name__", "variant"), steps.__doc__
 
     def __call__(
         self, node: Node, /, parameters: Parameters = _DEFAULTS, **params: Any
     ) -> Awaitable[None]:
-        schedule = self._planner(parameters, node.n, node.max_degree)
+        schedule = self._scheduler(parameters, node.n, node.max_degree)
         return self.steps(HssState(node, schedule), **params)
 
 
@@ -32,4 +32,4 @@ def variant(steps: Steps) -> Variant:
 
     The summary, `inspect`, the page, `audit` and `compare` treat its runs as runs of `hss`.
     """
-    return Variant(steps, plan)
+    return Variant(steps, hss_schedule)

@@ -4,7 +4,7 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from localcolor.auditing.findings import Claim, judge
-from localcolor.auditing.ground import Decomposition, Election, Ground, Verdict
+from localcolor.auditing.ground_truth import Decomposition, Elected, GroundTruth, Verdict
 from localcolor.auditing.runner import observe
 from localcolor.files.colors.palettes import make_problem
 from localcolor.model.graph import from_networkx
@@ -18,13 +18,13 @@ def problem_of(graph, palettes=None, precolor=None):
 
 
 def ground_of(graph, **settings):
-    return Ground(problem_of(graph), Settings(**settings))
+    return GroundTruth(problem_of(graph), Settings(**settings))
 
 
 def observed(graph, palettes=None, precolor=None, **options):
-    """The ground and the trace of a real run."""
+    """The ground truth and the trace of a real run."""
     problem, settings = problem_of(graph, palettes, precolor), Settings(**options)
-    return Ground(problem, settings), observe(problem, settings)[1]
+    return GroundTruth(problem, settings), observe(problem, settings)[1]
 
 
 def planted(**knobs):
@@ -34,7 +34,7 @@ def planted(**knobs):
 
 def claiming(*cliques):
     """A decomposition in which the given sets take themselves for almost-cliques."""
-    elections = {v: Election(min(clique), len(clique)) for clique in cliques for v in clique}
+    elections = {v: Elected(min(clique), len(clique)) for clique in cliques for v in clique}
     return Decomposition(dict.fromkeys(elections, Verdict(True, 0)), elections)
 
 

@@ -85,7 +85,7 @@ def test_an_idle_iteration_is_caught(monkeypatch):
     async def idle_at_first(self, peers, side):
         if self.number > 1:
             return await run(self, peers, side)
-        end = self.node.round + self.table.rounds
+        end = self.node.round + self.schedule.rounds
         await self._spread(peers, side)
         await self.state.sleep_until(end)
 

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from localcolor.auditing.ground import Election, Verdict
+from localcolor.auditing.ground_truth import Elected, Verdict
 from localcolor.auditing.structure import CHECKS
 from tests.auditing.states import claiming, finding, ground_of, near_threshold, observed, planted
 
@@ -22,8 +22,8 @@ def by_networkx(graph, epsilon=Fraction(19, 100)):
 
 @given(near_threshold())
 def test_the_worst_values_are_those_that_networkx_finds(graph):
-    ground, cliques = ground_of(graph), by_networkx(graph)
-    found = ground.decomposition
+    truth, cliques = ground_of(graph), by_networkx(graph)
+    found = truth.decomposition
     assert found.almost_cliques() == {members[0]: members for members in cliques}
     dense, around = set().union(*cliques), {v: set(graph[v]) for v in graph}
     distance = dict(nx.all_pairs_shortest_path_length(graph))
@@ -37,15 +37,15 @@ def test_the_worst_values_are_those_that_networkx_finds(graph):
         "size": max(map(len, cliques), default=None),
     }
     for name, value in expected.items():
-        result = finding(CHECKS, name, ground, found)
+        result = finding(CHECKS, name, truth, found)
         assert (result.worst and result.worst.value) == value, name
         assert result.status == ("holds" if cliques else "precondition not met"), name
 
 
 def test_the_bounds_are_exact_decimals():
-    ground = ground_of(K(101))
+    truth = ground_of(K(101))
     names = ["shared_neighbors", "weak_diameter", "external_degree", "anti_degree", "size"]
-    bounds = [finding(CHECKS, name, ground, ground.decomposition).worst.bound for name in names]
+    bounds = [finding(CHECKS, name, truth, truth.decomposition).worst.bound for name in names]
     assert bounds == [62, 2, 19, 57, 157]
 
 
@@ -71,17 +71,17 @@ def test_false_almost_cliques_fail(name, graph, cliques, value, vertex):
         lambda found, v: found.verdicts.update({v: found.verdicts[v]._replace(dense=False)}),
         lambda found, v: found.verdicts.update({v: Verdict(True, 99)}),
         lambda found, v: found.elections.update({v: found.elections[v]._replace(leader=v)}),
-        lambda found, v: found.elections.update({v: Election(found.elections[v].leader, 1)}),
+        lambda found, v: found.elections.update({v: Elected(found.elections[v].leader, 1)}),
         lambda found, v: found.elections.pop(v),
     ],
     ids=["verdict", "friends", "leader", "size", "no election"],
 )
 def test_one_wrong_conclusion_fails(spoil):
-    ground, trace = observed(planted())
+    truth, trace = observed(planted())
     found = trace.decomposition
-    assert finding(CHECKS, "decomposition", ground, found).status == "holds"
+    assert finding(CHECKS, "decomposition", truth, found).status == "holds"
     spoil(found, vertex := max(found.elections))
-    result = finding(CHECKS, "decomposition", ground, found)
+    result = finding(CHECKS, "decomposition", truth, found)
     assert (result.status, result.worst.value, result.worst.vertex) == ("fails", 1, vertex)
 
 
@@ -98,5 +98,5 @@ def test_a_dense_vertex_fails_only_in_a_locally_sparse_graph():
 def test_local_sparsity_is_compared_with_twice_epsilon(epsilon, met):
     graph = nx.complete_multipartite_graph(*[3] * 7)
     assert 1 - max(nx.triangles(graph).values()) / math.comb(18, 2) == pytest.approx(2 / 17)
-    ground = ground_of(graph, epsilon=epsilon)
-    assert (finding(CHECKS, "locally_sparse", ground, ground.decomposition).unmet == ()) is met
+    truth = ground_of(graph, epsilon=epsilon)
+    assert (finding(CHECKS, "locally_sparse", truth, truth.decomposition).unmet == ()) is met

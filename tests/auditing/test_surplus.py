@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from localcolor.auditing import surplus
-from localcolor.auditing.trace import Commit, Standing
+from localcolor.auditing.trace import LoggedCommit, Standing
 from tests.auditing.states import finding, observed
 
 CHECKS = surplus.ANY_RUN | surplus.INITIAL_STEP
@@ -27,7 +27,7 @@ def survivors(trace):
 def test_the_initial_step_is_measured_as_a_direct_count_has_it(seed):
     graph, random = nx.gnp_random_graph(20, 0.4, seed), Random(seed)
     lists = {v: set(random.sample(range(22), graph.degree[v] + 1)) for v in graph}
-    ground, trace = observed(graph, lists, alpha="0.7", seed=seed)
+    truth, trace = observed(graph, lists, alpha="0.7", seed=seed)
     color = {v: c for v, (round, c) in trace.commits.items() if round == INITIAL_COMMITS}
     expected = {}
     for v in set(graph) - set(color):
@@ -35,9 +35,9 @@ def test_the_initial_step_is_measured_as_a_direct_count_has_it(seed):
         good = sum(seen.count(c) >= 1 + (c in lists[v]) for c in range(22))
         palette = len(lists[v] - set(seen))
         expected[v] = good, palette, palette - (graph.degree[v] - len(seen))
-    good = {r.vertex: r.bound for r in surplus.good_colors(ground, trace)}
-    palettes = {r.vertex: r.value for r in surplus.a1(ground, trace)}
-    surpluses = {r.vertex: r.value for r in surplus.a2(ground, trace)}
+    good = {r.vertex: r.bound for r in surplus.good_colors(truth, trace)}
+    palettes = {r.vertex: r.value for r in surplus.a1(truth, trace)}
+    surpluses = {r.vertex: r.value for r in surplus.a2(truth, trace)}
     assert {v: (good[v], palettes[v], surpluses[v]) for v in good} == expected
 
 
@@ -71,7 +71,7 @@ def test_keeping_a_contested_color_fails(state):
     trace = state[1]
     assert finding(CHECKS, "initial_rule", *state).status == "holds"
     loser = next(v for v in survivors(trace) if (0, v) in trace.tentative)
-    trace.commits[loser] = Commit(INITIAL_COMMITS, trace.tentative[0, loser])
+    trace.commits[loser] = LoggedCommit(INITIAL_COMMITS, trace.tentative[0, loser])
     result = finding(CHECKS, "initial_rule", *state)
     assert (result.status, result.worst.vertex) == ("fails", loser)
 
@@ -84,7 +84,7 @@ def star():
 
 def test_a_halved_palette_fails_a1(star):
     assert finding(CHECKS, "A1", *star).status == "holds"
-    star[1].commits.update({leaf: Commit(INITIAL_COMMITS, leaf) for leaf in range(1, 153)})
+    star[1].commits.update({leaf: LoggedCommit(INITIAL_COMMITS, leaf) for leaf in range(1, 153)})
     result = finding(CHECKS, "A1", *star)
     assert (result.status, *result.worst[:3]) == ("fails", 149, 150, 0)
 
@@ -93,7 +93,7 @@ def test_a2_fails_at_a_hub_until_its_leaves_repeat_colors(star):
     result = finding(CHECKS, "A2", *star)
     assert (result.status, result.worst.vertex) == ("fails", 0)
     assert result.worst.bound == pytest.approx(0.19**2 * 300)
-    star[1].commits.update({leaf: Commit(INITIAL_COMMITS, 1) for leaf in range(1, 20)})
+    star[1].commits.update({leaf: LoggedCommit(INITIAL_COMMITS, 1) for leaf in range(1, 20)})
     assert finding(CHECKS, "A2", *star).status == "holds"
 
 

@@ -1,4 +1,4 @@
-"""Two schedules as a table, and which is the shorter."""
+"""The schedules as a table, and which is shorter."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -38,27 +38,34 @@ def _heading(found: dict[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _table(found: dict[str, Any]) -> Table:
-    made, sides = table("Rounds", *(f">{name}" for name in _BOTH)), [found[name] for name in _BOTH]
+    made = table("Rounds", *(f">{name}" for name in (*_BOTH, "trial")))
+    sides, plain = [found[name] for name in _BOTH], found["trial"]["rounds"]
 
-    def add(title: str, rounds: Iterator[int], style: str | None = None) -> None:
+    def add(title: str, *rounds: int, style: str | None = None) -> None:
         made.add_row(title, *(f"{count:,}" for count in rounds), style=style)
 
     for phase in sides[0]["phases"]:
         if phase == "deterministic":
-            add("before the finish", (side["before_finish"] for side in sides), "bold")
-        add(phase, (side["phases"][phase] for side in sides))
-    add("total", (side["rounds"] for side in sides), "bold")
-    add("if shattering fails", (side["certain_rounds"] for side in sides))
+            add("before the finish", *(side["before_finish"] for side in sides), style="bold")
+        add(phase, *(side["phases"][phase] for side in sides))
+    add("total", *(side["rounds"] for side in sides), plain, style="bold")
+    add("if shattering fails", *(side["certain_rounds"] for side in sides))
     return made
 
 
+def _against(found: dict[str, Any], name: str) -> str:
+    saved = found[name]["rounds"] - found["hss"]["rounds"]
+    by = f"{'shorter' if saved > 0 else 'longer'} than {name} by {many(abs(saved), 'round')}"
+    return by if saved else f"as long as {name}"
+
+
 def _verdict(found: dict[str, Any]) -> Iterator[str]:
-    lead = found["beps"]["rounds"] - found["hss"]["rounds"]
-    by = f"{'shorter' if lead > 0 else 'longer'} than beps by {many(abs(lead), 'round')}"
-    yield f"hss is {by if lead else 'as long as beps'}."
+    yield f"hss is {_against(found, 'beps')}."
     here, squared = found["crossover"].values()
-    yield f"At this n, hss is shorter {_from(here, 'at no Δ')}."
-    yield f"With n = Δ², hss is shorter {_from(squared, f'at no Δ up to 1e{SEARCHED}')}."
+    yield f"At this n, hss is shorter than beps {_from(here, 'at no Δ')}."
+    yield f"With n = Δ², hss is shorter than beps {_from(squared, f'at no Δ up to 1e{SEARCHED}')}."
+    yield f"hss is {_against(found, 'trial')}."
+    yield "The rounds of trial are a textbook bound, which fails with probability at most 1/n."
     if not found["gate"]:
         yield "These constants fix the trials, so nothing promises that the survivors shatter."
 

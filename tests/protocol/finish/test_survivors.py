@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from actors.vertex import Vertex
 from protocol.basics.parameters import FINISHES, Parameters
-from protocol.finish.ghaffari_kuhn import timetable
+from protocol.finish.ghaffari_kuhn import iteration_schedule
 from protocol.finish.survivors import length
-from protocol.paper.schedule import plan
+from protocol.paper.schedule import hss_schedule
 from tests.harness import colored, events, logged
 from tests.strategies import graphs, seeds, tight_lists
 
@@ -62,7 +62,7 @@ def hubs():
 def test_the_sides_take_turns_and_a_broken_promise_waits_for_an_iteration_of_all():
     graph = hubs()
     _, lines = logged(graph, gather=0, **NO_TRIALS)
-    narrow, wide = timetable(4, 83).rounds, timetable(70, 83).rounds
+    narrow, wide = iteration_schedule(4, 83).rounds, iteration_schedule(70, 83).rounds
     assert 6 * narrow < wide <= 8 * narrow
     turns = {
         int(e["vertex"]): (e["side"], e["round"] - 2) for e in events(lines, "iteration")[::-1]
@@ -89,19 +89,21 @@ def test_every_finish_under_every_pass_ends_within_its_schedule(finish, ids, gra
         graph, palettes="deg+1", finish=finish, gather=gather, ids=ids, **NO_TRIALS, **options
     )
     n, delta = len(graph), max((degree for _, degree in graph.degree), default=0)
-    terms = plan(Parameters(finish=finish, gather=gather), n, delta).finish
+    terms = hss_schedule(Parameters(finish=finish, gather=gather), n, delta).finish
     certain = length(terms, n, 2**256 if ids == "random:2^256" else n, delta, shattered=False)
     assert sum(p.rounds for p in result.phases if p.name == "deterministic") <= certain.rounds
 
 
 def test_the_first_edition_has_the_old_finish():
-    assert plan(Parameters(edition=1), 100, 5).finish[:2] == ("rozhon-ghaffari", 0)
+    assert hss_schedule(Parameters(edition=1), 100, 5).finish[:2] == ("rozhon-ghaffari", 0)
 
 
 def test_after_shattering_the_finish_takes_the_cube_of_log_log_n():
     def scaled(digits, delta):
         n = 10**digits
-        rounds = length(plan(Parameters(), n, delta).finish, n, n, delta, shattered=True).rounds
+        rounds = length(
+            hss_schedule(Parameters(), n, delta).finish, n, n, delta, shattered=True
+        ).rounds
         return rounds / math.log(math.log(n)) ** 3
 
     for degree in (lambda digits: 1000, lambda digits: 10 ** (digits // 2)):

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 from protocol.basics.parameters import Parameters
-from protocol.paper.schedule import plan, recurrence
+from protocol.paper.schedule import hss_schedule, recurrence
 from tests.harness import colored, events, generated, logged
 from tests.strategies import graphs
 
@@ -16,7 +16,7 @@ PAPER = Parameters(constants="paper")
 
 
 def test_published_epsilon_and_gate():
-    schedule = plan(Parameters(constants="paper", k=2), 10**6, 1000)
+    schedule = hss_schedule(Parameters(constants="paper", k=2), 10**6, 1000)
     epsilon = math.exp(-math.log(100) * math.sqrt(math.log(1000))) / 200
     assert schedule.epsilon == pytest.approx(epsilon)
     assert schedule.gate == pytest.approx((epsilon**4 * 1000, 2 * math.log(10**6), False))
@@ -24,8 +24,8 @@ def test_published_epsilon_and_gate():
 
 
 def test_the_gate_opens_only_at_astronomical_degrees():
-    assert plan(PAPER, 10**160, 10**160).falls_back
-    assert not plan(PAPER, 10**175, 10**175).falls_back
+    assert hss_schedule(PAPER, 10**160, 10**160).falls_back
+    assert not hss_schedule(PAPER, 10**175, 10**175).falls_back
 
 
 def test_the_recurrence_matches_the_papers_closed_form():
@@ -58,7 +58,9 @@ def test_gamma_is_exact_too():
 
 
 def test_trials_fix_every_stage():
-    schedule = plan(Parameters(constants="paper", epsilon=Fraction(1, 10), trials=3), 1000, 50)
+    schedule = hss_schedule(
+        Parameters(constants="paper", epsilon=Fraction(1, 10), trials=3), 1000, 50
+    )
     assert schedule.sparse_trials == schedule.residual_trials == schedule.split_trials == 3
     assert len(schedule.sparse_bids) == 3
 
@@ -97,7 +99,31 @@ def test_tuned_constants_color_a_clique_in_one_draw(size):
 
 
 def test_options_override_the_tuned_constants():
-    made = plan(
+    made = hss_schedule(
         Parameters(constants="tuned", alpha=0, dense_steps=2, gamma=Fraction(0), trials=3), 99, 9
     )
     assert (made.alpha, made.dense_steps, made.gamma, made.sparse_trials) == (0, 2, 0, 3)
+
+
+@pytest.mark.parametrize("algorithm", ["hss", "beps"])
+@pytest.mark.parametrize("k", [0.5, 1, 2])
+def test_the_split_and_the_finish_cap_degrees_at_k_ln_n(algorithm, k):
+    graph = nx.disjoint_union(nx.barabasi_albert_graph(40, 2, seed=1), nx.star_graph(70))
+    result, lines = logged(graph, algorithm, k=k, trials=0, gather=0)
+    limit, splits = k * math.log(111), events(lines, "split")
+    assert splits and all(line["high"] == (line["degree"] > limit) for line in splits)
+    caps = {line["cap"] for line in events(lines, "iteration") if line["side"] != "all"}
+    assert caps == {math.floor(limit)} and not result.notes
+
+
+def test_k_scales_what_follows_from_the_cap():
+    one, four = (hss_schedule(Parameters(constants="paper", k=k), 10**40, 99) for k in (1, 4))
+    assert four.finish.component == pytest.approx(16 * one.finish.component, abs=16)
+    assert four.split_trials == math.ceil(5 * math.log(4 * math.log(10**40), 4 / 3))
+    assert colored(nx.complete_graph(9), k=1e308, trials=0, gather=0).valid
+
+
+@pytest.mark.parametrize("edition", [1, 2])
+def test_older_logs_keep_the_cap_ln_n(edition):
+    old = hss_schedule(Parameters(k=4, edition=edition), 1000, 99)
+    assert (old.split_degree, old.finish.side_degree) == (math.log(1000), 6)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from localcolor.model.problem import Problem
 from localcolor.model.run_options import Settings
-from localcolor.running.assembly import parameters_of
 from localcolor.running.identifiers import Identifiers
-from localcolor.running.reported_constants import plan_of
+from localcolor.running.reported_constants import schedule_of
 from protocol.basics import trials
 from protocol.basics.idsets import form_for
+from protocol.basics.parameters import Parameters
 from protocol.paper import decomposition, dense
 
 
@@ -22,14 +22,14 @@ class Verdict(NamedTuple):
     friends: int
 
 
-class Election(NamedTuple):
+class Elected(NamedTuple):
     leader: int
     size: int
 
 
 class Decomposition(NamedTuple):
     verdicts: dict[int, Verdict]
-    elections: dict[int, Election]
+    elections: dict[int, Elected]
     """Of the dense vertices."""
 
     def almost_cliques(self) -> dict[int, list[int]]:
@@ -40,17 +40,17 @@ class Decomposition(NamedTuple):
         return members
 
 
-class Ground:
-    """All that a run is held against. What does not depend on the seed is computed once.
+class GroundTruth:
+    """What a run is checked against. What does not depend on the seed is computed once.
 
     The algorithm runs on the vertices without a given color, but with the whole graph's n and Δ.
     """
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         graph, given = problem.graph, problem.precolored
-        self.problem, self.plan = problem, plan_of(settings, graph)
-        self.epsilon: Fraction = self.plan.epsilon
-        self.max_degree, self.k = graph.max_degree, parameters_of(settings).k
+        self.problem, self.schedule = problem, schedule_of(settings, graph.n, graph.max_degree)
+        self.epsilon: Fraction = self.schedule.epsilon
+        self.max_degree, self.k = graph.max_degree, Parameters.of(settings).k
         self.k_ln_n = self.k * math.log(max(graph.n, 1))
         self.vertices = [vertex for vertex in range(graph.n) if vertex not in given]
         self.neighbors: Sequence[Sequence[int]] = graph.adjacency
@@ -63,25 +63,25 @@ class Ground:
         self.initial_start = self.start
         """Nobody is colored from here until the initial step."""
         self.initial_end = self.start + decomposition.ROUNDS + trials.ROUNDS
-        self.dense_start, self.dense_steps = self.initial_end, self.plan.dense_steps
+        self.dense_start, self.dense_steps = self.initial_end, self.schedule.dense_steps
         self._form = form_for(graph.n, graph.max_degree)
         self._around = cache(lambda vertex: self._form.make(self.neighbors[vertex]))
 
-    def for_run(self, problem: Problem, ids: Identifiers | None) -> "Ground":
+    def for_run(self, problem: Problem, ids: Identifiers | None) -> "GroundTruth":
         """With the palettes and the IDs of one seed. The least ID leads an almost-clique."""
-        found, ground = self.decomposition, copy.copy(self)
-        ground.problem = problem
+        found, truth = self.decomposition, copy.copy(self)
+        truth.problem = problem
         if ids is not None:
-            ground.ids, ground.id_space = ids.numbers, ids.space
-            elections: dict[int, Election] = {}
+            truth.ids, truth.id_space = ids.numbers, ids.space
+            elections: dict[int, Elected] = {}
             for members in found.almost_cliques().values():
                 leader = min(members, key=ids.numbers.__getitem__)
-                elections |= dict.fromkeys(members, Election(leader, len(members)))
-            ground.decomposition = found._replace(elections=elections)
-        return ground
+                elections |= dict.fromkeys(members, Elected(leader, len(members)))
+            truth.decomposition = found._replace(elections=elections)
+        return truth
 
     def follow(self, initial_end: int | None, dense_start: int | None) -> None:
-        """Go by the times at which a variant ran these steps, if it did."""
+        """Use the rounds in which a variant ran these steps, if it did."""
         if initial_end is not None:
             self.initial_start, self.initial_end = initial_end - trials.ROUNDS, initial_end
         if dense_start is None:
@@ -106,7 +106,7 @@ class Ground:
         need = max(1, math.ceil((1 - self.epsilon) * self.max_degree))
         friends = self._friends(need)
         verdicts = {v: Verdict(len(friends[v]) >= need, len(friends[v])) for v in self.vertices}
-        elections: dict[int, Election] = {}
+        elections: dict[int, Elected] = {}
         for leader in self.vertices:
             if verdicts[leader].dense and leader not in elections:
                 members, frontier = {leader}, {leader}
@@ -114,7 +114,7 @@ class Ground:
                     reached = {u for v in frontier for u in friends[v]} - members
                     frontier = {u for u in reached if verdicts[u].dense}
                     members |= frontier
-                elections |= dict.fromkeys(members, Election(leader, len(members)))
+                elections |= dict.fromkeys(members, Elected(leader, len(members)))
         return Decomposition(verdicts, elections)
 
     def _friends(self, need: int) -> dict[int, list[int]]:

@@ -1,6 +1,6 @@
 """What the paper's analysis promises before the sparse and the residual phase.
 
-It does so only for degrees far beyond floats, so the arithmetic here is decimal.
+Its promises begin at degrees far too large for floats, so the arithmetic here is decimal.
 """
 
 import math
@@ -25,6 +25,11 @@ def decimal(value: int | Fraction) -> Decimal:
         return _WIDE.divide(value.numerator, value.denominator)
     top, bottom = value.numerator << max(0, -shift), value.denominator << max(0, shift)
     return _WIDE.multiply(top // bottom, _WIDE.power(2, shift))
+
+
+def square_root(value: float | Fraction) -> float | Fraction:
+    """That of a fraction is a fraction, exact to 30 digits, whatever its size."""
+    return Fraction(_WIDE.sqrt(decimal(value))) if isinstance(value, Fraction) else math.sqrt(value)
 
 
 def proved_surplus(epsilon: Fraction, alpha: float, max_degree: int) -> int:

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from localcolor.auditing.episodes import DENSE_RULE, dense_rule, episodes
+from localcolor.auditing.dense_outcomes import DENSE_RULE, dense_outcomes, dense_rule
 from localcolor.auditing.findings import judge
-from localcolor.auditing.trace import Commit
+from localcolor.auditing.trace import LoggedCommit
 from tests.auditing.states import observed, planted
 from tests.harness import events, logged
 
@@ -20,19 +20,19 @@ def test_episodes_equal_a_replay_of_the_log_in_networkx(seed, gamma):
     full = 1 + max(degree for _, degree in graph.degree)
     cliques = {clique.leader: set(clique.members) for clique in result.almost_cliques}
     dense = set().union(*cliques.values())
-    happened = episodes(*observed(graph, **options))
-    assert len(happened) == len(events(lines, "permutation"))
-    for e in happened:
-        for census, end in (e.before, 6 * e.step), (e.after, 6 * e.step + 6):
+    dense_steps = dense_outcomes(*observed(graph, **options))
+    assert len(dense_steps) == len(events(lines, "permutation"))
+    for e in dense_steps:
+        for members_left, end in (e.before, 6 * e.step), (e.after, 6 * e.step + 6):
             left = graph.subgraph(v for v in dense if result.round_of[v] >= end)
             inside = cliques[e.leader] & set(left)
-            assert (census.members if census else []) == sorted(inside)
-            if census:
+            assert (members_left.members if members_left else []) == sorted(inside)
+            if members_left:
                 sizes = [(len(inside - set(left[v])), len(set(left[v]) - inside)) for v in inside]
                 known = {v: c for v, c in result.coloring.items() if result.round_of[v] < end}
                 taken = [{known[u] for u in graph[v] if u in known} for v in inside]
-                assert census.degree.value == max(map(max, sizes))
-                assert census.palette.value == full - max(map(len, taken))
+                assert members_left.degree.value == max(map(max, sizes))
+                assert members_left.palette.value == full - max(map(len, taken))
         lost = [line for line in events(lines, "conflict") if line.get("step") == e.step]
         assert e.decolored == sum(int(line["vertex"]) in cliques[e.leader] for line in lost)
         assert e.blank == len(e.draw.permutation) - sum(c is not None for c in e.draw.colors)
@@ -75,7 +75,7 @@ def test_a_member_that_ignores_a_smaller_leader_fails():
     loser = next(
         v for step, v in trace.tentative if step and trace.commits[v].round > FIRST_STEP_COMMITS
     )
-    trace.commits[loser] = Commit(FIRST_STEP_COMMITS, trace.tentative[1, loser])
+    trace.commits[loser] = LoggedCommit(FIRST_STEP_COMMITS, trace.tentative[1, loser])
     assert verdict(state) == ("fails", loser)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from fractions import Fraction
 
 import networkx as nx
@@ -9,9 +10,16 @@ import pytest
 
 from protocol.basics.parameters import Parameters
 from protocol.finish.survivors import length
-from protocol.paper import promises
-from protocol.paper.schedule import beps_plan, locally_sparse_plan, plan, recurrence
-from protocol.paper.timeline import lead, random_phases
+from protocol.paper import analysis
+from protocol.paper.phase_rounds import random_phases, rounds_saved
+from protocol.paper.schedule import (
+    Bounds,
+    beps_schedule,
+    choose_gamma,
+    hss_schedule,
+    locally_sparse_schedule,
+    recurrence,
+)
 from tests.harness import cli, colored
 
 PAPER = Parameters(constants="paper")
@@ -22,7 +30,7 @@ def printed(*arguments):
 
 
 def before_finish(n, delta):
-    return sum(random_phases(plan(PAPER, n, delta)).values())
+    return sum(random_phases(hss_schedule(PAPER, n, delta)).values())
 
 
 def test_with_n_the_square_of_delta_the_random_phases_take_the_root_of_log_delta():
@@ -39,7 +47,7 @@ def test_at_fixed_delta_the_random_phases_take_log_log_n():
 @pytest.mark.parametrize("digits", [3, 20, 100, 168, 169, 500])
 def test_the_whole_schedule_is_within_the_bound_on_both_sides_of_the_gate(digits):
     n, delta, ln_delta = 100**digits, 10**digits, digits * math.log(10)
-    finish = length(plan(PAPER, n, delta).finish, n, n, delta, shattered=True).rounds
+    finish = length(hss_schedule(PAPER, n, delta).finish, n, n, delta, shattered=True).rounds
     assert (
         before_finish(n, delta) + finish
         <= 700 * math.sqrt(ln_delta) + 25_000 * math.log(2 * ln_delta) ** 3
@@ -48,20 +56,22 @@ def test_the_whole_schedule_is_within_the_bound_on_both_sides_of_the_gate(digits
 
 def test_the_residual_degree_is_that_of_theorem_7_6():
     n, delta = 10**500, 10**250
-    made, ln_n = plan(PAPER, n, delta), math.log(n)
-    epsilon = float(made.epsilon)
+    schedule, ln_n = hss_schedule(PAPER, n, delta), math.log(n)
+    epsilon = schedule.epsilon
     last = next(d for d, z in recurrence(epsilon, delta, 24) if d * (d / z) < ln_n)
-    assert made.residual_degree == pytest.approx(last / (3 * epsilon) + 12 * ln_n, rel=1e-9)
-    assert made.residual_degree <= ln_n / epsilon**2
-    assert made.residual_trials == math.ceil(math.log(made.residual_degree, 16 / 15))
-    assert beps_plan(PAPER, n, delta).residual_trials == math.ceil(math.log(delta, 16 / 15))
+    assert schedule.residual_degree == pytest.approx(
+        float(last / (3 * epsilon)) + 12 * ln_n, rel=1e-9
+    )
+    assert schedule.residual_degree <= ln_n / epsilon**2
+    assert schedule.residual_trials == math.ceil(math.log(schedule.residual_degree, 16 / 15))
+    assert beps_schedule(PAPER, n, delta).residual_trials == math.ceil(math.log(delta, 16 / 15))
 
 
 def test_the_sparse_trials_go_by_the_proved_surplus():
-    made = plan(PAPER, 10**500, 10**250)
-    share = 0.01**2 * 0.99**3 / 128 * float(made.epsilon) ** 2
-    assert made.sparse_bids[0] == 1 and made.sparse_bids[-1] > 100
-    assert made.sparse_trials == pytest.approx(8 * math.log(1 / share), abs=8)
+    schedule = hss_schedule(PAPER, 10**500, 10**250)
+    share = 0.01**2 * 0.99**3 / 128 * float(schedule.epsilon) ** 2
+    assert schedule.sparse_bids[0] == 1 and schedule.sparse_bids[-1] > 100
+    assert schedule.sparse_trials == pytest.approx(8 * math.log(1 / share), abs=8)
 
 
 @pytest.mark.parametrize(
@@ -69,12 +79,13 @@ def test_the_sparse_trials_go_by_the_proved_surplus():
 )
 def test_without_the_analysis_the_residual_degree_is_delta(changed):
     assert (
-        plan(Parameters(constants="paper", **changed), 10**500, 10**250).residual_degree == 10**250
+        hss_schedule(Parameters(constants="paper", **changed), 10**500, 10**250).residual_degree
+        == 10**250
     )
 
 
 def test_locally_sparse_graphs_take_no_more_trials_at_a_larger_degree():
-    small, large = (locally_sparse_plan(PAPER, 10**99, 10**digits) for digits in (20, 90))
+    small, large = (locally_sparse_schedule(PAPER, 10**99, 10**digits) for digits in (20, 90))
     assert small.residual_trials == large.residual_trials
     assert abs(small.sparse_trials - large.sparse_trials) <= 2
 
@@ -83,13 +94,13 @@ def test_locally_sparse_graphs_take_no_more_trials_at_a_larger_degree():
     "value", [1, Fraction(1, 3), 7 * 10**5000, Fraction(3, 10**5000)], ids=type
 )
 def test_vast_numbers_keep_their_digits(value):
-    assert abs(Fraction(promises.decimal(value)) / value - 1) < Fraction(1, 10**27)
+    assert abs(Fraction(analysis.decimal(value)) / value - 1) < Fraction(1, 10**27)
 
 
 def test_the_crossover_is_the_first_power_of_ten_at_which_hss_is_shorter():
     found = printed("-n", "10^400", "--max-degree", "10^10")
     at = found["crossover"]["at_this_n"]
-    assert lead(PAPER, 10**400, 10**at) > 0 == lead(PAPER, 10**400, 10 ** (at - 1))
+    assert rounds_saved(PAPER, 10**400, 10**at) > 0 == rounds_saved(PAPER, 10**400, 10 ** (at - 1))
     assert found["hss"] == found["beps"]
     assert printed("-n", "1e9", "--max-degree", "1,000")["crossover"]["at_this_n"] is None
 
@@ -136,3 +147,22 @@ def test_the_table_says_which_is_shorter():
 def test_bad_sizes_are_refused(arguments, cause):
     result = cli("schedule", *arguments.split())
     assert result.exit_code == 2 and cause in result.stderr
+
+
+def test_plain_trials_get_the_textbook_bound():
+    trials = printed("-n", "10^2000", "--max-degree", "10^1000")["trial"]["rounds"] // 2
+    assert 10**4000 * 3**trials <= 4**trials and 10**4000 * 3 ** (trials - 1) > 4 ** (trials - 1)
+    text = cli("schedule", "-n", "10^6", "--max-degree", "100").stdout
+    assert re.search(r"total +[0-9,]+ +[0-9,]+ +194\n", text) and "longer than trial" in text
+
+
+@pytest.mark.parametrize("digits", [20, 200, 308, 1000, 9000])
+def test_leaders_can_choose_gamma_at_any_degree(digits):
+    """By the paper's closed form, δ = 6ε · 12^(step − 1), and (1 − γ)²/4 is δ."""
+    schedule = hss_schedule(PAPER, 100**digits, 10**digits)
+    for step in (1, 2, schedule.dense_steps):
+        bounds, gamma = choose_gamma(schedule, step, Bounds(0, 0))
+        delta = 6 * schedule.epsilon * 12 ** (step - 1)
+        assert (1 - gamma) ** 2 / 4 / delta == pytest.approx(1)
+        assert bounds.D / bounds.Z / delta == pytest.approx(1)
+        assert math.ceil(10**digits * gamma) < 10**digits
