@@ -1,4 +1,7 @@
-"""Run four ranks as four hosts over TCP, on this machine, and check the result and a host's death.
+"""Run four ranks as four hosts over TCP, on this machine, and check `run` and `compare`.
+
+It compares their results with those of one process, kills a host in a run, and stops and resumes a
+sweep.
 
 Each host is a network namespace with a name and an address of its own, on one bridge. The bridge
 and the launcher, MPICH's Hydra, are in a fifth, which has no route out. All is inside one process
@@ -8,6 +11,7 @@ Needs Linux, iproute2, util-linux and the mpi extra, but not root. Skips, with s
 namespaces are not allowed.
 """
 
+import csv
 import os
 import shutil
 import signal
@@ -41,6 +45,16 @@ async def endless(node):
         time.sleep(0.001)
         if node.round == 3:
             open(socket.gethostname() + ".running", "w").close()
+"""
+HOLDING = """
+import os, socket, time
+async def holding(node):
+    if node.id == 0:
+        while node.n == 9 and os.path.exists("hold"):
+            open(socket.gethostname() + ".holding", "w").close()
+            time.sleep(0.1)
+    await node.sleep_until(node.random.randrange(20))
+    node.commit(1 + node.id % 2)
 """
 
 
@@ -80,7 +94,7 @@ def build_network() -> None:
 
 def launch(*arguments: str) -> "subprocess.Popen[str]":
     launcher = [HYDRA, "-launcher", "rsh", "-launcher-exec", str(FOLDER / "rsh")]
-    command = [*launcher, "-hosts", ",".join(HOSTS), *LOCALCOLOR, "run", "graph.col", *arguments]
+    command = [*launcher, "-hosts", ",".join(HOSTS), *LOCALCOLOR, *arguments]
     pipe, settings = subprocess.PIPE, os.environ | SETTINGS
     return subprocess.Popen(
         command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, encoding="utf-8", env=settings
@@ -105,7 +119,7 @@ def eventually(condition: Callable[[], object], failure: str) -> None:
 def check_result() -> None:
     options = ["--json", "--log-messages", "--log"]
     alone = call(*LOCALCOLOR, "run", "graph.col", *options, "alone.jsonl", "--workers=1")
-    run = launch(*options, "hosts.jsonl")
+    run = launch("run", "graph.col", *options, "hosts.jsonl")
     output, errors = run.communicate(timeout=120)
     require(run.returncode == 0, f"the run ended with status {run.returncode}: {errors}")
     require(output == alone, "the result is not that of one process")
@@ -117,7 +131,8 @@ def check_result() -> None:
 
 def kill_host(unplugged: bool) -> str:
     """Kill all of one host's processes in the middle of a run. Returns what the user is told."""
-    run = launch("--algorithm=endless.py:endless", "--max-rounds=999999999", "--out=out.csv")
+    endless = ["--algorithm=endless.py:endless", "--max-rounds=999999999"]
+    run = launch("run", "graph.col", *endless, "--out=out.csv")
     marks = [Path(f"{host}.running") for host in HOSTS]
     eventually(lambda: all(map(Path.exists, marks)), "the run did not start on every host")
     if unplugged:
@@ -133,6 +148,32 @@ def kill_host(unplugged: bool) -> str:
     return told
 
 
+def rows_without_times(path: str) -> list[dict[str, str]]:
+    with open(path, newline="", encoding="utf-8") as file:
+        return [row | {"seconds": ""} for row in csv.DictReader(file)]
+
+
+def check_sweep() -> None:
+    """Stop a sweep as a time limit does, while all workers are in a run, and submit it again."""
+    Path("holding.py").write_text(HOLDING)
+    sweep = ["compare", "--family=path", "--sizes=8,9", "--algorithms=holding.py:holding,hss"]
+    workers = list(HOSTS)[1:]
+    Path("hold").touch()
+    first = launch(*sweep, "--out=hosts.csv", "--resume")
+    eventually(lambda: all(Path(f"{h}.holding").exists() for h in workers), "a host got no run")
+    first.terminate()
+    told = first.communicate(timeout=120)[1]
+    require("runs are kept in" in told and not Path("hosts.csv").exists(), told)
+    eventually(lambda: not any(map(processes, HOSTS)), "a process outlived the sweep")
+    Path("hold").unlink()
+    second = launch(*sweep, "--out=hosts.csv", "--resume")
+    resumed = second.communicate(timeout=120)[1]
+    require(second.returncode == 0 and "reusing 0 " not in resumed, resumed)
+    call(*LOCALCOLOR, *sweep, "--out=alone.csv", "--jobs=1")
+    require(rows_without_times("hosts.csv") == rows_without_times("alone.csv"), "the rows differ")
+    print(f"A sweep that is stopped and resumed gives one machine's rows\n{told}{resumed}")
+
+
 def inside() -> None:
     require(os.getpid() == 1, "run this script without arguments")
     require(not ip("route show table all").strip(), "this network namespace has routes")
@@ -140,6 +181,7 @@ def inside() -> None:
     call(*LOCALCOLOR, "generate", "planted", "--background=100", "--out=graph.col")
     Path("endless.py").write_text(ENDLESS)
     check_result()
+    check_sweep()
     told = kill_host(unplugged=False)
     require("Traceback" not in told, told)
     print(f"A host's processes are killed: the launcher ends the run, in its own words\n{told}")

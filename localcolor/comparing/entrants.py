@@ -1,16 +1,22 @@
 """The algorithms of a comparison: built-in ones, programs in files, and functions."""
 
-import inspect
-import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, redirect_stdout, suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import redirect_stdout
+from dataclasses import dataclass, replace
 from typing import Any
 
-import cloudpickle
-
+from localcolor.comparing.user_functions import (
+    AnyFunction,
+    UserFunction,
+    from_file,
+    from_python,
+    split_names,
+)
 from localcolor.model.errors import InputError
+from localcolor.model.problems import PROBLEMS
+from localcolor.model.run_options import MODEL_OPTIONS
+from localcolor.running.checks import check_of
 from localcolor.running.user_programs import (
     FileProgram,
     Function,
@@ -19,13 +25,13 @@ from localcolor.running.user_programs import (
     checked,
     is_variant,
     name_of,
-    program_file,
 )
-from protocol.catalog import ALGORITHMS
+from protocol.catalog import ALGORITHMS, BUILT_INS
 
 Algorithm = str | Callable[..., Any]
 Algorithms = Algorithm | Iterable[Algorithm] | Mapping[str, Algorithm]
-_SELECTIVE = frozenset(name for record in ALGORITHMS.values() for name in record.options)
+_SELECTIVE = frozenset(name for record in BUILT_INS.values() for name in record.options)
+"""The options that only some algorithms read."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,25 +40,43 @@ class Entrant:
     """What tables and plots call it."""
     algorithm: str
     """What `Settings` calls it."""
+    problem: str | None = "coloring"
+    """`None` if a user's function judges its outputs."""
     function: Function | None = None
     """If it is the user's own."""
+    check: str | UserFunction | None = None
+    """For a user's program that runs as under `simulate`: a problem's name, or a function."""
+    sent: UserFunction | None = None
+    """The function as workers get it."""
+
+    @property
+    def colors(self) -> bool:
+        """Whether it runs as under `run`, with palettes."""
+        return self.problem == "coloring" and self.check is None
+
+    def _lists(self, option: str) -> bool:
+        record = BUILT_INS.get("hss" if is_variant(self.function) else self.algorithm)
+        return record is not None and option in record.options
+
+    def cannot_take(self, option: str) -> bool:
+        return not (self.colors or option in MODEL_OPTIONS or self._lists(option))
 
     def reads(self, option: str) -> bool:
-        record = ALGORITHMS.get("hss" if is_variant(self.function) else self.algorithm)
-        return option not in _SELECTIVE or (record is not None and option in record.options)
+        return not self.cannot_take(option) and (option not in _SELECTIVE or self._lists(option))
 
     def takes(self, param: str) -> bool:
-        return self.function is not None and bool(accepted(self.function, {param: None}))
+        if self.function is None:
+            return BUILT_INS[self.algorithm].calls == param
+        return bool(accepted(self.function, {param: None}))
 
-    def check(self, params: Mapping[str, Any]) -> None:
+    def check_params(self, params: Mapping[str, Any]) -> None:
         if self.function is not None:
             check_arguments(self.function, self.name, params)
 
-    def pickled(self, isolate: bool) -> bytes | None:
-        """The function, unless a worker can find it by its name."""
-        if self.function is None or isinstance(self.function, FileProgram):
-            return None
-        return _pickled(self.function, self.name, isolate)
+    def for_workers(self, isolate: bool) -> "Entrant":
+        if isinstance(self.function, FileProgram):
+            return replace(self, sent=from_file(self.algorithm, FileProgram))
+        return replace(self, sent=self.function and from_python(self.function, self.name, isolate))
 
 
 def listed(given: Algorithms) -> list[tuple[str | None, Algorithm]]:
@@ -60,63 +84,53 @@ def listed(given: Algorithms) -> list[tuple[str | None, Algorithm]]:
     if isinstance(given, Mapping):
         return [(str(name), algorithm) for name, algorithm in given.items()]
     items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
-    parts = (_split(item) if isinstance(item, str) else [item] for item in items)
+    parts = (split_names(item) if isinstance(item, str) else [item] for item in items)
     return [(None, algorithm) for part in parts for algorithm in part]
 
 
-def _split(text: str) -> Iterator[str]:
-    """At the commas, but for those in the path of a file that exists."""
-    parts = text.split(",")
-    while parts:
-        heads = (",".join(parts[:end]).strip() for end in range(1, len(parts) + 1))
-        files = (end for end, head in enumerate(heads, 1) if _is_program(head))
-        end = next(files, 1)
-        yield ",".join(parts[:end]).strip()
-        del parts[:end]
-
-
-def _is_program(text: str) -> bool:
-    return os.path.isfile(program_file(text) or "")
-
-
-def entrants(given: list[tuple[str | None, Algorithm]]) -> list[Entrant]:
-    """Each one once. Functions that share a name are numbered."""
+def entrants(
+    given: list[tuple[str | None, Algorithm]],
+    check: str | AnyFunction | None,
+    timeout: float | None,
+) -> list[Entrant]:
+    """Each one once. Functions that share a name are numbered. `all` is the colorings."""
     found: dict[str, Entrant] = {}
     pairs = [((None, n) for n in ALGORITHMS) if a == "all" else [(name, a)] for name, a in given]
     with redirect_stdout(sys.stderr):
+        judge = None if check is None else _sent_check(check)
         for name, algorithm in dict.fromkeys(pair for some in pairs for pair in some):
             spec = algorithm if isinstance(algorithm, str) else name_of(algorithm)
             name = f"{spec} #{len(found) + 1}" if (name or spec) in found else name or spec
-            found[name] = _entrant(name, spec, algorithm)
+            found[name] = _entrant(name, spec, algorithm, judge, timeout)
     if not found:
         raise InputError("there is no algorithm to compare.")
+    if judge and not any(entrant.check for entrant in found.values()):
+        raise InputError(
+            "--check judges your own programs, and --algorithms names none. Built-in algorithms "
+            "and variants of hss are checked without it."
+        )
     return list(found.values())
 
 
-def _entrant(name: str, spec: str, algorithm: Algorithm) -> Entrant:
-    if spec in ALGORITHMS:
-        return Entrant(name, spec)
-    if isinstance(algorithm, str):
-        return Entrant(name, spec, FileProgram(algorithm))
-    return Entrant(name, spec, checked(algorithm, spec))
+def _sent_check(check: str | AnyFunction) -> str | UserFunction:
+    check_of(check)  # It refuses what is no check.
+    if isinstance(check, str):
+        return check if check in PROBLEMS else from_file(check)
+    return from_python(check, name_of(check))
 
 
-def _pickled(function: Callable[..., Any], name: str, isolate: bool) -> bytes:
-    """With the globals that it uses, since a worker cannot import a notebook or a test module.
-
-    To `isolate` a function takes its module, so then it goes by name if it can.
-    """
-    written = getattr(function, "steps", function)
-    module = inspect.getmodule(getattr(written, "func", written))
-    if module and not isolate and not module.__name__.startswith("protocol."):
-        with suppress(Exception), ExitStack() as stack:
-            cloudpickle.register_pickle_by_value(module)
-            stack.callback(cloudpickle.unregister_pickle_by_value, module)
-            return bytes(cloudpickle.dumps(function))
-    try:
-        return bytes(cloudpickle.dumps(function))
-    except Exception as error:
-        raise InputError(
-            f"{name} cannot be sent to a worker process, since it uses something that cannot be "
-            f"copied: {error}. Put it in a file, and name it as path/to/file.py:function."
-        ) from None
+def _entrant(
+    name: str,
+    spec: str,
+    algorithm: Algorithm,
+    check: str | UserFunction | None,
+    timeout: float | None,
+) -> Entrant:
+    if spec in BUILT_INS:
+        return Entrant(name, spec, BUILT_INS[spec].problem)
+    function = (
+        FileProgram(spec, timeout) if isinstance(algorithm, str) else checked(algorithm, spec)
+    )
+    if check is None or is_variant(function):
+        return Entrant(name, spec, function=function)
+    return Entrant(name, spec, check if isinstance(check, str) else None, function, check)

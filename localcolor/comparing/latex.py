@@ -56,7 +56,8 @@ def latex_text(tables: Sequence[Table], legend: str) -> str:
 
 
 def _numbers(cell: str) -> str:
-    return re.sub(r"([\d.]+)e(\d+)", r"$\1 \\cdot 10^{\2}$", escaped(cell))
+    signed = re.sub(r"(?<![\de])-(?=\d)", "$-$", escaped(cell))
+    return re.sub(r"([\d.]+)e(-?\d+)", r"$\1 \\cdot 10^{\2}$", signed).replace("$$", "")
 
 
 def _row(cells: Sequence[str]) -> str:

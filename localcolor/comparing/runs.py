@@ -2,28 +2,61 @@
 
 import math
 import statistics
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from localcolor.comparing.subjects import Subject
+from localcolor.comparing.intervals import mean_interval, share_interval
+from localcolor.comparing.recipes import Recipe
+from localcolor.comparing.subjects import GraphFacts, Subject
 from localcolor.comparing.sweep import Point
+from localcolor.comparing.user_functions import UserFunction
+from localcolor.files.text.options import DEFAULTS, ReadOptions
+from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
 from localcolor.model.run_options import Settings
 
 REFERENCE = "networkx-greedy"
+"""The name under which networkx's sequential greedy coloring stands beside the algorithms."""
 
 
 class Task(NamedTuple):
     """All that a worker needs for one run."""
 
-    problem: Problem
-    settings: Settings | None = None
-    """`None` asks for the reference: networkx's sequential greedy coloring."""
-    function: bytes | None = None
-    redraw: str | None = None
-    """Palettes that are drawn anew for each seed."""
+    graph: Graph | Recipe
+    settings: Settings = Settings()
+    program: UserFunction | None = None
+    colors: bool = True
+    """Whether it runs as under `run`, and not as under `simulate`."""
+    check: str | UserFunction | None = None
+    problem: Problem | None = None
+    """`None` leaves it to the worker to pose, from `lists` and `read`."""
+    lists: Mapping[str, Any] = {}
+    read: ReadOptions = DEFAULTS
+    metrics: Mapping[str, UserFunction] = {}
+
+
+class Identity(NamedTuple):
+    """Digests of all that decides a run's measurement, beside its seed."""
+
+    graph: str
+    options: str
+    program: str
+    metrics: Mapping[str, str]
+    """The user's own, by name."""
+
+    def difference_from(self, other: "Identity") -> str:
+        causes = ("the graph has", "the options have", "the program's text has", "the metrics have")
+        found = (cause for cause, a, b in zip(causes, self, other, strict=True) if a != b)
+        return f"{next(found, causes[0])} changed"
+
+
+class Started(NamedTuple):
+    """A worker's word that a run begins."""
+
+    graph: GraphFacts | None
+    """If the worker has drawn it."""
 
 
 class Measurement(NamedTuple):
@@ -47,12 +80,32 @@ class Measurement(NamedTuple):
     crashed: int | None = None
     physical_rounds: int | None = None
     physical_messages: int | None = None
+    mean_commit_round: float | None = None
+    solution_size: int | None = None
+    """Colors, vertices of a set, or edges of a matching."""
     commits: tuple[tuple[int, int], ...] = ()
-    """Each round in which vertices were colored, with their number."""
+    """Each round in which vertices committed, with their number."""
     notes: tuple[str, ...] = ()
+    own: Mapping[str, float | None] = {}
+    """The values of the user's metrics."""
+    graph: GraphFacts | None = None
+    """If the worker drew it."""
+    transient: bool = False
+    """The error may not recur, as when memory ran out. Such a run is not stored."""
+
+    def value(self, metric: str) -> Any:
+        return getattr(self, metric) if metric in MEASURED else self.own.get(metric)
+
+    @property
+    def is_well_formed(self) -> bool:
+        """For one that was read from a file."""
+        numbers = [self.value(name) for name in (*MEASURED, *self.own) if name != "error"]
+        numbers += [n for pair in (*self.commits, (self.graph or ())[:3]) for n in pair]
+        texts = isinstance(self.error, str | None)
+        return texts and all(isinstance(number, int | float | None) for number in numbers)
 
 
-MEASURED = Measurement._fields[:-2]
+MEASURED = Measurement._fields[: Measurement._fields.index("commits")]
 COLUMNS = ("graph", "size", "vertices", "edges", "max_degree", "algorithm", "options", "seed")
 
 
@@ -67,6 +120,15 @@ class Spread(NamedTuple):
     p95: Decimal
     """The least value that 95% of the runs stay within."""
     max: Decimal
+    runs: int
+
+    def interval(self, level: float, share: bool = False) -> tuple[Decimal, Decimal] | None:
+        """The confidence interval of the mean. The values of a `share` are 0 and 1."""
+        if share:
+            return share_interval(float(self.mean), self.runs, level)
+        if self.deviation is None:
+            return None
+        return mean_interval(self.mean, self.deviation, self.runs, level)
 
 
 def spread_of(numbers: Sequence[float]) -> Spread:
@@ -74,7 +136,7 @@ def spread_of(numbers: Sequence[float]) -> Spread:
     deviation = statistics.stdev(values) if values[1:] else None
     p95 = values[math.ceil(len(values) * 95 / 100) - 1]
     mean, median = statistics.mean(values), statistics.median(values)
-    return Spread(mean, deviation, values[0], median, p95, values[-1])
+    return Spread(mean, deviation, values[0], median, p95, values[-1], len(values))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +151,14 @@ class Series:
     """Those among them that this algorithm reads."""
     constants: str | None = None
     """The set of constants that it reads, if that is fixed and not the default."""
+    problem: str | None = "coloring"
     runs: dict[int | None, Measurement] = field(default_factory=dict)
     """By seed. Series that differ only in choices without effect share this."""
+
+    def record(self, seed: int | None, run: Measurement) -> None:
+        self.runs[seed] = run
+        if self.subject.fresh and run.graph:
+            self.subject.drawn[seed] = run.graph
 
     @property
     def is_reference(self) -> bool:
@@ -109,10 +177,25 @@ class Series:
         return {seed: run for seed, run in self.runs.items() if run.error is not None}
 
     def spread(self, metric: str) -> Spread | None:
-        """Over the runs that measured `metric`."""
-        measured = (getattr(run, metric) for run in self.runs.values())
-        values = [value for value in measured if value is not None]
+        """Over the runs that measured `metric`. NaN and infinity count as not measured."""
+        measured = (run.value(metric) for run in self.runs.values())
+        values = [value for value in measured if value is not None and abs(value) < math.inf]
         return spread_of(values) if values else None
+
+
+class Job(NamedTuple):
+    """The runs of one series."""
+
+    series: Series
+    task: Task
+    seeds: Sequence[int | None]
+    identity: Identity
+    """Without the graph's digest, which takes time and may depend on the seed."""
+
+    def task_for(self, seed: int | None) -> Task:
+        task, subject = self.task, self.series.subject
+        graph = subject.graph_for(seed) if subject.fresh else task.graph
+        return task._replace(graph=graph, settings=replace(task.settings, seed=seed or 0))
 
 
 def distinct(series: Sequence[Series]) -> list[Series]:

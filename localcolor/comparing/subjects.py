@@ -4,30 +4,63 @@ import itertools
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any, NamedTuple
 
+from localcolor.comparing.recipes import Family, OwnFamily, Recipe
 from localcolor.comparing.sweep import Axis, Choice, Point
-from localcolor.families.generators import check_size, family_named, generate, shape_for
 from localcolor.files.graphs.loading import load_graph
 from localcolor.files.text.options import ReadOptions
 from localcolor.model.errors import InputError
-from localcolor.model.graph import Graph, from_networkx
+from localcolor.model.graph import Graph
+from localcolor.model.graph_objects import from_object
 from localcolor.model.wording import listing
+
+
+class GraphFacts(NamedTuple):
+    vertices: int
+    edges: int
+    max_degree: int
+    digest: str = ""
+    """Set by a worker that has drawn a graph for its run."""
+
+
+def facts_of(graph: Graph) -> GraphFacts:
+    return GraphFacts(graph.n, graph.edge_count, graph.max_degree)
 
 
 @dataclass(frozen=True, eq=False)
 class Subject:
+    """One graph or, if it is `fresh`, one for each seed."""
+
     name: str
-    graph: Graph
-    family: str | None = None
+    graph: Graph | Recipe
+    """A recipe if the workers draw it themselves."""
+    facts: GraphFacts
+    """Of the first seed's graph."""
+    family: Family | None = None
     size: int | None = None
-    """For a generated graph, the value of its family's first knob."""
     point: Point = ()
-    """Its size and knobs, where those are varied."""
+    """Its size and family options, where those are varied."""
     notes: tuple[str, ...] = ()
-    recipe: str = ""
+    family_title: str = ""
     """Its family, and the options that were given for it and are not varied."""
+    fresh: bool = False
+    drawn: dict[int | None, GraphFacts] = field(default_factory=dict)
+    """If it is fresh: the facts of each seed's graph, as the runs report them."""
+
+    def graph_for(self, seed: int | None) -> Graph | Recipe:
+        if self.fresh and isinstance(self.graph, Recipe) and seed is not None:
+            return self.graph._replace(seed=seed)
+        return self.graph
+
+    def facts_for(self, seed: int | None) -> GraphFacts | None:
+        return self.drawn.get(seed) if self.fresh else self.facts
+
+    def values_of(self, fact: str) -> list[int]:
+        """Over its graphs."""
+        return [getattr(facts, fact) for facts in self.drawn.values() or [self.facts]]
 
 
 def is_path(source: object) -> bool:
@@ -44,67 +77,95 @@ def named(sources: Iterable[Any]) -> dict[str, Any]:
             base = os.path.basename(source)
             name = "standard input" if source == "-" else base if uses[base] == 1 else str(source)
         else:
-            name = str(getattr(source, "name", "")) or f"graph {number}"
+            own = getattr(source, "name", None)  # A data frame answers with its column.
+            name = (str(own) if isinstance(own, str | int) else "") or f"graph {number}"
         found[f"{name} #{number}" if name in found else name] = source
     return found
 
 
-def loaded(sources: Mapping[str, Any], read: ReadOptions) -> Iterator[Subject]:
+def loaded(sources: Mapping[str, Any], read: ReadOptions) -> Iterator[tuple[Subject, Graph]]:
     for name, source in sources.items():
-        if is_path(source):
-            graph, notes = load_graph(source, read)
-            yield Subject(str(name), graph, notes=tuple(notes))
-            continue
-        import networkx as nx
-
-        if not isinstance(source, nx.Graph):
-            raise InputError(f"expected a networkx graph or a file, not {type(source).__name__}.")
-        yield Subject(str(name), from_networkx(source)[0])
-
-
-def knobs_of(family: str) -> list[str]:
-    """As `compare` calls them, since its `seed` is that of the runs."""
-    return ["graph_seed" if knob == "seed" else knob for knob in family_named(family).knobs]
+        try:
+            graph, notes = (
+                load_graph(source, read) if is_path(source) else (from_object(source), [])
+            )
+        except InputError as error:
+            if is_path(source):
+                raise
+            raise InputError(
+                f"for {name}: {error} Here a list or a dict holds several graphs, so put a list of "
+                "edges or a dict of neighbors inside one."
+            ) from None
+        yield Subject(str(name), graph, facts_of(graph), notes=tuple(notes)), graph
 
 
 def generated(
-    families: Sequence[str], knobs: Mapping[str, Any], sizes: Sequence[int], axes: Sequence[Axis]
-) -> Iterator[Subject]:
-    """Each family takes the knobs that it has. All shapes are checked before any graph is made."""
-    _check(families, knobs, sizes, axes)
+    families: Sequence[Family],
+    options: Mapping[str, Any],
+    params: Mapping[str, Any],
+    sizes: Sequence[int],
+    axes: Sequence[Axis],
+    first_fresh_seed: int | None,
+) -> Iterator[tuple[Subject, Graph]]:
+    """Each with its first graph. All options are checked before any graph is drawn.
+
+    Each family takes the options that it has, and a user's also the `params`.
+    """
+    _check(families, options, sizes, axes)
     scale = tuple(Choice("size", "sizes", "size", size, size) for size in sorted(set(sizes)))
-    shapes = []
+    wanted = []
     for family in families:
-        own = knobs_of(family)
-        mine = [axis for axis in axes if axis[0].name in own] + [scale] * bool(scale and own)
-        for point in itertools.product(*mine):
-            chosen = {knob: value for knob, value in knobs.items() if knob in own}
-            chosen |= {own[0] if c.kind == "sizes" else c.name: c.value for c in point}
-            seed = chosen.pop("graph_seed", None) or 0
-            shapes.append((family, own, point, shape_for(family, chosen, seed)))
-            check_size(family, shapes[-1][-1])
-    for family, own, point, shape in shapes:
-        size = getattr(shape, own[0]) if own else None
-        others = [str(c) for c in point if c.kind == "knob" and c.name != own[0]]
-        name = " ".join([family, *(f"{knob}={size}" for knob in own[:1]), *others])
-        recipe = " ".join([family, *(f"{k}={value}" for k, value in knobs.items() if k in own)])
-        yield Subject(name, generate(family, shape), family, size, point, (), recipe)
+        offered = {**params, **options} if isinstance(family, OwnFamily) else options
+        fixed = {name: value for name, value in offered.items() if _takes(family, name, offered)}
+        title = " ".join([family.name, *(f"{name}={value}" for name, value in fixed.items())])
+        varied = [axis for axis in axes if family.takes(axis[0].name)]
+        for point in itertools.product(*varied, *[scale] * bool(scale and family.size_option)):
+            chosen = dict(fixed)
+            for choice in (choice for choice in point if choice.value is not None):
+                name = family.size_option if choice.kind == "sizes" else choice.name
+                chosen[str(name)] = choice.value
+            seed = chosen.pop("graph_seed", 0)
+            if not isinstance(seed, Integral):
+                raise InputError(f"the seed of a graph must be a whole number, not {seed!r}.")
+            wanted.append((family, title, point, chosen, int(seed), family.checked_size(chosen)))
+    if first_fresh_seed is not None and not any(w[0].is_random(w[3]) for w in wanted):
+        raise InputError("--fresh-graphs needs a --family whose graphs depend on a seed.")
+    for family, title, point, chosen, seed, size in wanted:
+        others = [str(c) for c in point if c.kind == "family" and c.name != family.size_option]
+        name = " ".join(
+            [family.name, *[f"{family.size_option}={size}"] * (size is not None), *others]
+        )
+        fresh = first_fresh_seed is not None and family.is_random(chosen)
+        recipe = Recipe(name, family, chosen, (first_fresh_seed or 0) if fresh else seed)
+        graph = recipe.draw()
+        sent = recipe if fresh or recipe.is_quick else graph
+        yield Subject(name, sent, facts_of(graph), family, size, point, (), title, fresh), graph
+
+
+def _takes(family: Family, name: str, offered: Mapping[str, Any]) -> bool:
+    return family.takes(name) or (name == "graph_seed" and family.is_random(offered))
 
 
 def _check(
-    families: Sequence[str], knobs: Mapping[str, Any], sizes: Sequence[int], axes: Sequence[Axis]
+    families: Sequence[Family],
+    options: Mapping[str, Any],
+    sizes: Sequence[int],
+    axes: Sequence[Axis],
 ) -> None:
     if not families:
-        for name in [*knobs, *["sizes"] * bool(sizes)]:
+        for name in [*options, *["sizes"] * bool(sizes)]:
             flag = name.replace("_", "-")
             raise InputError(f"--{flag} describes generated graphs, so it needs --family.")
-    known = dict.fromkeys(knob for family in families for knob in knobs_of(family))
-    for knob in knobs.keys() - known - {"graph_seed"}:
-        takes = ", ".join(f"--{other.replace('_', '-')}" for other in known) or "no options"
-        verb = "take" if families[1:] else "takes"
-        raise InputError(f"--{knob} does not apply to {listing(families)}, which {verb} {takes}.")
-    if sizes and not known:
-        raise InputError(f"--sizes does not apply to {families[0]}, which is one fixed graph.")
+    for name in options.keys() - {"graph_seed"}:
+        if not any(family.takes(name) for family in families):
+            known = dict.fromkeys(option for family in families for option in family.options)
+            flags = ", ".join(f"--{other.replace('_', '-')}" for other in known)
+            names, verb = [family.name for family in families], "take" if families[1:] else "takes"
+            raise InputError(f"--{name} does not apply to {listing(names)}, which {verb} {flags}.")
+    if sizes and not any(family.size_option for family in families):
+        raise InputError(f"--sizes does not apply to {families[0].name}, which is one fixed graph.")
     for family in families if sizes else ():
-        for knob in {*knobs_of(family)[:1]} & {*knobs, *(axis[0].name for axis in axes)}:
-            raise InputError(f"--sizes sets --{knob} for {family}. Give only one of the two.")
+        if family.size_option in (*options, *(axis[0].name for axis in axes)):
+            raise InputError(
+                f"--sizes sets --{family.size_option} for {family.name}. Give only one of the two."
+            )

@@ -5,23 +5,31 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from localcolor.comparing.entrants import Entrant
-from localcolor.families.generators import KNOBS
+from localcolor.comparing.recipes import Family, OwnFamily
+from localcolor.families import generators
 from localcolor.model.errors import InputError
-from localcolor.model.run_options import Options
+from localcolor.model.run_options import RUN_OPTIONS
 from localcolor.model.wording import listing
 
-Kind = Literal["option", "lists", "knob", "sizes", "param"]
+Kind = Literal["option", "lists", "family", "sizes", "param"]
 Convert = Callable[[Kind, str, Any], Any]
 """From a value as it was given to the value that it stands for."""
 
 OPTIONS = tuple(
-    name
-    for name in Options.__annotations__
-    if name not in ("seed", "params") and not name.startswith("log_")
+    name for name in RUN_OPTIONS if name not in ("seed", "params") and not name.startswith("log_")
 )
-_LISTS = ("palettes", "precolor")
-_KNOBS = (*KNOBS, "graph_seed")
-VARIABLE = (*OPTIONS, *_LISTS, *_KNOBS)
+LISTS = ("palettes", "precolor", "repair")
+"""The options that give colors by vertex."""
+FAMILY_OPTIONS = (*generators.OPTIONS, "graph_seed")
+VARIABLE = (*OPTIONS, *LISTS, *FAMILY_OPTIONS)
+_BEFORE_PARAMS = {
+    *("constants", "epsilon", "alpha", "dense_steps", "gamma", "trials", "k", "sparsity"),
+    *("compact", "finish", "gather", "palettes", "precolor", "ids", "strict", "isolate"),
+    *("measure_bits", "congest", "max_rounds", "timeout", "ignore_memory"),
+    *("loss", "delay", "crash", "synchronizer"),
+    *("n", "degree", "p", "count", "size", "missing", "external", "background", "graph_seed"),
+}
+"""The options of release 0.2. A later one must not take a name away from a user's program."""
 _FLAGS = {"seed": "--seeds", "seeds": "--seeds", "vertices": "--vary n=...", "sizes": "--sizes"}
 _FLAGS |= {"algorithm": "--algorithms", "algorithms": "--algorithms", "family": "--family A,B"}
 
@@ -42,7 +50,7 @@ class Choice:
     def affects(self, entrant: Entrant) -> bool:
         if self.kind == "param":
             return entrant.takes(self.name)
-        return self.kind != "option" or entrant.reads(self.name)
+        return self.kind not in ("option", "lists") or entrant.reads(self.name)
 
 
 Axis = tuple[Choice, ...]
@@ -58,14 +66,16 @@ def axes_of(
     vary: Mapping[str, Iterable[Any]],
     convert: Convert,
     entrants: Sequence[Entrant],
-    knobs: Collection[str],
+    families: Sequence[Family],
     columns: Collection[str],
 ) -> list[Axis]:
-    """`knobs` are those of the chosen families. No parameter may hide one of the `columns`."""
+    """A name that would hide one of the `columns` gets its kind in front."""
     axes: dict[tuple[Kind, str], Axis] = {}
     for typed, values in vary.items():
-        kind, name = _meaning(typed, entrants, knobs)
-        column = f"param.{name}" if kind == "param" and typed in columns else typed
+        kind, name = _meaning(typed, entrants, families)
+        is_size = kind == "family" and all(f.size_option == name for f in families if f.takes(name))
+        hides = typed in columns and not (typed == "size" and is_size)
+        column = f"{kind}.{name}" if hides else typed
         if (kind, name) in axes:
             raise InputError(f"--vary names {name} twice. List all its values in one.")
         if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
@@ -79,25 +89,38 @@ def axes_of(
     return list(axes.values())
 
 
-def _meaning(typed: str, entrants: Sequence[Entrant], knobs: Collection[str]) -> tuple[Kind, str]:
-    """An option that has an effect here goes before a parameter, unless `param.` is in front."""
-    name, param = typed.replace("-", "_"), typed.removeprefix("param.")
-    name = "sparsity" if name == "delta" else name
-    if name in _LISTS:
-        return "lists", name
-    if name in OPTIONS and any(entrant.reads(name) for entrant in entrants):
-        return "option", name
-    if name in knobs:
-        return "knob", name
-    if name in _FLAGS:
+def _meaning(
+    typed: str, entrants: Sequence[Entrant], families: Sequence[Family]
+) -> tuple[Kind, str]:
+    """The first meaning that has an effect here. `option.`, `family.` or `param.` picks one."""
+    prefix, _, bare = typed.rpartition(".")
+    name = "sparsity" if bare == "delta" else bare.replace("-", "_")
+    as_option: list[tuple[Kind, str]] = []
+    if name in LISTS:
+        as_option = [("lists", name)]
+    elif name in OPTIONS:
+        as_option = [("option", name)]
+    own = [family for family in families if isinstance(family, OwnFamily)]
+    as_param: list[tuple[Kind, str]] = [("param", bare)] * (
+        bare.isidentifier() and any(entrant.takes(bare) for entrant in entrants)
+    )
+    as_family: list[tuple[Kind, str]] = [("family", name)] * any(f.takes(name) for f in families)
+    if prefix:
+        found = {"option": as_option, "family": as_family, "param": as_param}.get(prefix, [])
+    elif bare != "seed" and any(bare in family.options for family in own):
+        found = [("family", bare)]
+    elif name in _FLAGS:
         raise InputError(f"--vary does not take {typed}. Use {_FLAGS[name]}.")
-    if param.isidentifier() and any(entrant.takes(param) for entrant in entrants):
-        return "param", param
-    if name in OPTIONS:
-        return "option", name
-    if name in _KNOBS:
+    else:
+        ours = as_option * any(entrant.reads(name) for entrant in entrants)
+        ours += as_family * (name in FAMILY_OPTIONS)
+        found = [*ours * (name in _BEFORE_PARAMS), *as_param, *ours, *as_option, *as_family]
+    if found:
+        return found[0]
+    if name in FAMILY_OPTIONS:
         raise InputError(f"--vary {typed} needs a --family that takes --{typed}.")
-    known = [name.replace("_", "-") for name in (*OPTIONS, *_LISTS, *knobs)]
+    of_families = (option for family in families for option in family.options)
+    known = [name.replace("_", "-") for name in dict.fromkeys([*OPTIONS, *LISTS, *of_families])]
     raise InputError(
         f"--vary does not know {typed!r}: it is no option, and no program here takes it. "
         f"Choose from {listing(known, 99)}."

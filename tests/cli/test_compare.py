@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from localcolor.cli.compare import parse_sizes
-from localcolor.comparing import pool
+from localcolor.comparing.values import parse_sizes
+from localcolor.comparing.workers import supervisor
 from tests.harness import cli, colored, generated
 
 SWEEP = ["--family", "planted", "--count", 2, "--graph-seed", 4, "--sizes", "6..12", "--seed", 7]
@@ -153,7 +153,7 @@ def test_sizes(text, sizes):
 )
 def test_bad_input_is_refused_before_any_run(arguments, cause, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delattr(pool, "_start")
+    monkeypatch.delattr(supervisor, "_start")
     files = {"g.csv": "source,target\n1,2\n2,3\n", "c.csv": "vertex,color\n3,1\n"}
     for name, text in files.items():
         (tmp_path / name).write_text(text)
@@ -165,7 +165,7 @@ def test_bad_input_is_refused_before_any_run(arguments, cause, tmp_path, monkeyp
 
 def test_a_plot_without_matplotlib_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.delattr(pool, "_start")
+    monkeypatch.delattr(supervisor, "_start")
     done = cli("compare", "--family", "karate", "--plot", tmp_path / "runs.png")
     assert done.exit_code == 2
     assert 'pip install ".[plot]"' in done.stderr

@@ -7,8 +7,8 @@ import math
 import pytest
 
 from localcolor.comparing.experiment import Experiment, Request
-from localcolor.comparing.panels import axis_for
-from localcolor.comparing.plot import View, draw, write_plot
+from localcolor.comparing.figures.panels import axis_for
+from localcolor.comparing.figures.plot import View, draw, write_plot
 from localcolor.comparing.runs import Measurement, Series
 from localcolor.model.errors import InputError
 from localcolor.model.run_options import Settings
@@ -105,7 +105,7 @@ def test_an_axis_must_hold_every_graph():
 
 def test_uncolored_vertices_by_round():
     commits = [((1, 6), (2, 3)), ((1, 3), (5, 6)), ((0, 3), (2, 6))]
-    series = compared(lambda _, seed: Measurement(commits=commits[seed]), knobs={"n": 9})
+    series = compared(lambda _, seed: Measurement(commits=commits[seed]), family_options={"n": 9})
     (axes,) = draw(series, View(USUAL, "round")).axes
     assert axes.lines[0].get_xydata().tolist() == [[0, 8], [1, 5], [2, 2], [5, 0]]
 

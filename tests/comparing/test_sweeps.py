@@ -15,8 +15,9 @@ import pytest
 import localcolor
 from localcolor import steps
 from localcolor.api.experiments import compare, generate
-from localcolor.cli.compare import parse_vary
-from localcolor.comparing import experiment, pool
+from localcolor.comparing import experiment
+from localcolor.comparing.values import parse_vary
+from localcolor.comparing.workers import supervisor
 from tests.harness import cli, colored
 
 PROGRAMS = """
@@ -57,6 +58,7 @@ def rows_of(line, status=0):
         return [row for row in csv.DictReader(file) if row["seed"]], done
 
 
+@pytest.mark.slow
 def test_the_grid_has_each_run_with_its_values_as_typed():
     vary = {"gamma": ["0.50", "1/1"], "dense-steps": ["1", "02"], "external": ["0", "1"]}
     vary |= {"palettes": ["default", "random:40"], "ids": ["random:2^70"]}
@@ -100,6 +102,7 @@ def test_a_variant_reads_the_constants_and_isolation_catches_a_global():
     assert "not proper" in rows[-1]["error"] and "Every coloring" not in done.stdout
 
 
+@pytest.mark.slow
 def test_damage_is_measured_and_never_called_verified():
     line = "--family karate --algorithms trial --seeds 2 --vary loss=0,0.6 --plot damage.svg"
     rows, done = rows_of(f"{line} --vary crash=default,1,2@1")
@@ -129,6 +132,8 @@ def test_the_synchronizer_costs_physical_rounds_only():
     assert "Physical rounds" in done.stdout and "Every coloring was verified" in done.stdout
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize(("flags", "status"), [("trial --timeout 1", 1), ("all", 0)])
 def test_a_stuck_run_is_ended_once_and_the_others_go_on(flags, status, monkeypatch, tmp_path):
     monkeypatch.setattr(experiment, "TIMEOUT_OF_ALL", 1)
@@ -183,10 +188,27 @@ def test_values(text, values):
         ("--out a.tex", "--latex"),
         ("--algorithms p.py:waits --latex p.py", "overwrite the input"),
         ("--family nonsense", "nonsense"),
+        ("--resume", "needs --out"),
+        ("--resume --out -", "needs --out"),
+        ("--out a.csv --latex a.csv.store.jsonl", "both name"),
+        ("--fresh-graphs", "depend on a seed"),
+        ("--family tree --fresh-graphs --graph-seed 1", "Drop --graph-seed"),
+        ("--seeds 0", "from 1"),
+        ("--seeds 1,x", "a list such as"),
+        ("--seeds 1,2 --seed 3", "leave it out"),
+        ("--interval 95", "between 0 and 1"),
+        ("--interval nan", "between 0 and 1"),
+        ("--interval 0.9 --seeds 1", "two seeds"),
+        ("--interval 0.9 --statistic max --plot a.png", "of the mean"),
+        ("--metrics p.py:absent", "no function 'absent'"),
+        ("--metrics p.py:waits", "plain function"),
+        ("--family p.py:waits", "plain function"),
+        ("--check mis", "names none"),
+        ("--algorithms p.py:waits --check set", "unknown check"),
     ],
 )
 def test_bad_sweeps_are_refused_before_any_run(arguments, cause, monkeypatch, tmp_path):
-    monkeypatch.delattr(pool, "_start")
+    monkeypatch.delattr(supervisor, "_start")
     done = cli("compare", "--family", "path", *arguments.split())
     assert (done.exit_code, done.stdout) == (2, "") and cause in done.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["p.py"]

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from localcolor.comparing.latex import escaped, latex_text
 from localcolor.comparing.runs import Measurement, Series, spread_of
-from localcolor.comparing.subjects import Subject
+from localcolor.comparing.subjects import Subject, facts_of
 from localcolor.comparing.tables import csv_text, tables_of
 from localcolor.model.graph import from_networkx
 
@@ -22,7 +22,8 @@ AWKWARD = ["[a]_b&c%d$e#f{g}~h^i\\input{x}", '*<|>"`--', "Erdős–Rényi γ 色
 
 
 def series_of(name, *rounds):
-    subject = Subject(name, from_networkx(nx.path_graph(3))[0])
+    graph = from_networkx(nx.path_graph(3))[0]
+    subject = Subject(name, graph, facts_of(graph))
     return Series(subject, name, runs=dict(enumerate(Measurement(rounds=r) for r in rounds)))
 
 
@@ -31,7 +32,9 @@ def series_of(name, *rounds):
 def test_the_spread_is_that_of_numpy(values):
     p95 = np.percentile(values, 95, method="inverted_cdf")
     middle = np.mean(values), np.std(values, ddof=1), min(values), np.median(values)
-    assert list(map(float, spread_of(values))) == pytest.approx([*middle, p95, max(values)])
+    assert list(map(float, spread_of(values))) == pytest.approx(
+        [*middle, p95, max(values), len(values)]
+    )
 
 
 def test_the_tail_of_forty_runs():

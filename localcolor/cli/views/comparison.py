@@ -9,20 +9,20 @@ from localcolor.comparing.tables import legend, tables_of
 from localcolor.model.wording import listing, many
 
 
-def show_tables(series: Sequence[Series], metrics: Sequence[str]) -> None:
+def show_tables(series: Sequence[Series], metrics: Sequence[str], level: float | None) -> None:
     out = console()
-    for each in tables_of(series, metrics):
+    for each in tables_of(series, metrics, level):
         out.print(f"{each.title}\n", style="bold")
         filled = {header: _aligned(cells) for header, cells in each.columns.items() if any(cells)}
         for part in _side_by_side(filled, out.width - max(map(len, ["Algorithm", *each.labels]))):
-            made = table("Algorithm", *(f">{header}" for header in part))
+            made = table("Algorithm", *(">" * (header != "Problem") + header for header in part))
             made.collapse_padding = True
             for label, *cells in zip(each.labels, *part.values(), strict=True):
                 if any(cells):
                     made.add_row(label, *cells)
             out.print(made)
             out.print()
-    out.print("\n".join(filter(None, [legend(series, metrics), _verdict(series)])))
+    out.print("\n".join(filter(None, [legend(series, metrics, level), _verdict(series)])))
 
 
 def _aligned(cells: list[str]) -> list[str]:
@@ -48,13 +48,16 @@ def _side_by_side(columns: dict[str, list[str]], room: int) -> list[dict[str, li
 
 def _verdict(series: Sequence[Series]) -> str:
     runs = [run for each in distinct(series) for run in each.runs.values() if run.valid is not None]
+    coloring = all(each.problem == "coloring" for each in series)
+    noun = "coloring" if coloring else "solution"
     if damaged := sum(not run.valid for run in runs):
-        return f"Faults left {damaged:,} of {many(len(runs), 'run')} without a valid coloring."
+        return f"Faults left {damaged:,} of {many(len(runs), 'run')} without a valid {noun}."
     if any(run.crashed for run in runs):
-        return "The vertices that did not crash were colored properly in every run that ended."
+        were = "were colored properly" if coloring else "had valid outputs"
+        return f"The vertices that did not crash {were} in every run that ended."
     if any(each.failures for each in series):
-        return "The colorings of the runs that ended were verified." if runs else "No run ended."
-    return "Every coloring was verified."
+        return f"The {noun}s of the runs that ended were verified." if runs else "No run ended."
+    return f"Every {noun} was verified."
 
 
 def notes_of(series: Sequence[Series]) -> Iterator[str]:
@@ -64,12 +67,12 @@ def notes_of(series: Sequence[Series]) -> Iterator[str]:
         for text in (text for run in each.runs.values() for text in run.notes):
             places[text][each.subject.name] = None
     graphs = len({each.subject for each in series})
-    idle: defaultdict[str, list[str]] = defaultdict(list)
+    without_effect: defaultdict[str, list[str]] = defaultdict(list)
     for text, names in places.items():
         option, words, algorithm = text.partition(" has no effect on ")
         if words:
-            idle[option + words].append(algorithm.removesuffix("."))
+            without_effect[option + words].append(algorithm.removesuffix("."))
         else:
             yield text if len(names) == graphs else f"{', '.join(names)}: {text}"
-    for start, algorithms in idle.items():
+    for start, algorithms in without_effect.items():
         yield f"{start}{listing(algorithms)}."

@@ -1,12 +1,13 @@
 """Which series a figure shows where: its axis, its panels, and the lines in each."""
 
+import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from localcolor.comparing.runs import Series
-from localcolor.comparing.subjects import Subject, knobs_of
+from localcolor.comparing.subjects import Subject
 from localcolor.comparing.sweep import Choice, Point
 from localcolor.model.errors import InputError
 from localcolor.model.wording import listing
@@ -60,33 +61,36 @@ def panels_of(series: Sequence[Series], axis: str | None) -> list[Panel]:
         title = subject.name
         if axis in _FACTS or any(choice.column == axis for choice in subject.point):
             others = tuple(choice for choice in subject.point if choice.column != along)
-            key, title = (subject.family, others), _title(subject, others)
+            key, title = (_family_name(subject), others), _title(subject, others)
         panel = panels.setdefault(key, Panel(title, _axis_label(subject, axis), defaultdict(list)))
         line = panel.lines[each.label_with(tuple(c for c in each.effective if c.column != axis))]
-        for place in (
-            [c.given for c in places] if each.is_reference and places else [_at(each, axis)]
-        ):
+        everywhere = each.is_reference and places and axis not in _choices(each)
+        for place in [c.given for c in places] if everywhere else [_at(each, axis)]:
             if not any(place == at and subject is other.subject for at, other in line):
                 line.append((place, each))
     return list(panels.values())
 
 
+def _family_name(subject: Subject) -> str | None:
+    return subject.family.name if subject.family else None
+
+
 def _title(subject: Subject, others: Point) -> str:
-    return " ".join([subject.recipe, *map(str, others)])
+    return " ".join([subject.family_title, *map(str, others)])
 
 
-def _fact(subject: Subject, name: str) -> int:
-    graph = subject.graph
-    return {"max_degree": graph.max_degree, "vertices": graph.n, "edges": graph.edge_count}[name]
+def _fact(subject: Subject, name: str) -> float:
+    """For graphs that are drawn anew for each seed, the mean."""
+    return round(statistics.mean(subject.values_of(name)), 1)
 
 
 def _growing(subjects: Sequence[Subject], fact: str) -> str | None:
     """The varied family option that moves this fact of the graph the most."""
-    seen: defaultdict[tuple[str, str | None, Point], list[int]] = defaultdict(list)
+    seen: defaultdict[tuple[str, str | None, Point], list[float]] = defaultdict(list)
     for subject in subjects:
         for choice in subject.point:
             others = tuple(other for other in subject.point if other is not choice)
-            seen[choice.column, subject.family, others].append(_fact(subject, fact) + 1)
+            seen[choice.column, _family_name(subject), others].append(_fact(subject, fact) + 1)
     return max(seen, key=lambda key: max(seen[key]) / min(seen[key]))[0] if seen else None
 
 
@@ -98,7 +102,7 @@ def _at(series: Series, axis: str | None) -> Any:
 
 def _axis_label(subject: Subject, axis: str | None) -> str:
     if axis == "size" and subject.family:
-        return knobs_of(subject.family)[0]
+        return subject.family.size_option or axis
     return _FACTS.get(axis or "", axis or "")
 
 

@@ -17,17 +17,20 @@ _TICKS = (1, 3, *(int(10**k) for k in (1, 2, 3, 4, 6, 10, 20, 40, 100, 300, 1000
 class Scale:
     """From zero; logarithmic beyond a factor of 20; and doubly so for values beyond 10^9.
 
-    On one logarithm, a single line at 10^40 would press all others into the axis.
+    On one logarithm, a single line at 10^40 would press all others into the axis. With negative
+    values, which only users' metrics have, it is linear.
     """
 
     def __init__(
         self, values: Iterable[Decimal], *, share: bool = False, linear_to: int = 30
     ) -> None:
         ends = list(values)
+        self._signed = (min(ends), max(Decimal(0), *ends)) if ends and min(ends) < 0 else None
         self._zero, self._share, self._linear_to = 0 in ends, share, linear_to
         self._most = Decimal(1) if share else max(ends, default=Decimal(0)) or Decimal(1)
         self._least = self._most if share else min(filter(None, ends), default=self._most)
-        self._double = self._most > 10**12 or self._most > 10**9 * self._least
+        vast = self._most > 10**12 or (self._most > 10**9 * self._least and self._most > 10**6)
+        self._double = vast and not self._signed
 
     @property
     def remark(self) -> str:
@@ -44,6 +47,11 @@ class Scale:
         axis: Any = axes.xaxis if which == "x" else axes.yaxis
         least, most = self.place(self._least), self.place(self._most)
         axis.grid(color="0.85", linewidth=0.6)
+        if self._signed:
+            least, most = map(float, self._signed)
+            margin = 0.05 * (most - least)
+            axes.set(**{f"{which}lim": (least - margin, most + margin)})
+            return
         if self._double:
             ticks = list(map(Decimal, _TICKS[:: 2 if which == "x" else 1]))
             axis.set_ticks(list(map(self.place, ticks)), list(map(_power, ticks)))

@@ -1,4 +1,4 @@
-"""A comparison as a figure, with bars from the least to the most over the seeds.
+"""A comparison as a figure, with the range or a confidence interval around each value.
 
 With an axis it has curves; without one, a row for each algorithm; against the round, the vertices
 that are still uncolored. Each line has its own marker, so the figure can be read without color.
@@ -13,10 +13,10 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from localcolor.comparing.metrics import METRICS, STATISTICS
-from localcolor.comparing.panels import ROUND, Panel, number_in, panels_of
+from localcolor.comparing.figures.panels import ROUND, Panel, number_in, panels_of
+from localcolor.comparing.figures.scales import Scale, short
+from localcolor.comparing.metrics import STATISTICS, metric_named
 from localcolor.comparing.runs import REFERENCE, Series, Spread, spread_of
-from localcolor.comparing.scales import Scale, short
 from localcolor.model.wording import printable
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ _FOR_PUBLISHERS: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 _NO_LINE: dict[str, Any] = {"linestyle": "none"}
+_BAND: dict[str, Any] = {"alpha": 0.15, "linewidth": 0}
 Styles = dict[str, dict[str, Any]]
 
 
@@ -41,6 +42,8 @@ class View(NamedTuple):
     metrics: Sequence[str]
     axis: str | None = None
     statistic: str = "mean"
+    level: float | None = None
+    """That of the confidence intervals, if they are shown in place of the ranges."""
 
 
 def write_plot(file: BinaryIO, kind: str, series: Sequence[Series], view: View) -> None:
@@ -54,7 +57,7 @@ def write_plot(file: BinaryIO, kind: str, series: Sequence[Series], view: View) 
 def draw(series: Sequence[Series], view: View) -> Figure:
     from matplotlib.figure import Figure
 
-    if view.axis == ROUND or "colors" not in view.metrics:
+    if view.axis == ROUND or not {"colors", "solution_size"} & set(view.metrics):
         series = [each for each in series if not each.is_reference]
     panels = panels_of(series, view.axis)
     metrics = ["uncolored"] if view.axis == ROUND else view.metrics
@@ -66,15 +69,15 @@ def draw(series: Sequence[Series], view: View) -> Figure:
     height = 3.6 + 0.08 * min(len(styles), 25) if view.axis else 0.9 + 0.2 * len(styles)
     legend = _legend_shape(styles, width) if view.axis else (0, 0)
     figure = Figure((width, min(height * down + 0.25 * legend[0], 250)), layout="constrained")
-    scales = {metric: _scale(series, metric) for metric in metrics}
+    scales = {metric: _scale(series, metric, view.level) for metric in metrics}
     for index, (panel, metric) in enumerate(cells):
         axes = figure.add_subplot(down, across, index + 1)
         if view.axis == ROUND:
-            _decay(axes, panel, styles, view.statistic)
+            _decay(axes, panel, styles, view)
         elif view.axis:
-            _curves(axes, panel, styles, metric, scales[metric], view.statistic)
+            _curves(axes, panel, styles, metric, scales[metric], view)
         else:
-            _rows(axes, panel, styles, metric, scales[metric], view.statistic)
+            _rows(axes, panel, styles, metric, scales[metric], view)
             axes.tick_params(labelleft=index % across == 0)
         if metric == metrics[0]:
             axes.set_title(_label(panel.title), loc="left", fontsize=11)
@@ -137,37 +140,46 @@ def _spread(series: Series, metric: str) -> Spread | None:
     return None if series.failures else series.spread(metric)
 
 
-def _scale(series: Sequence[Series], metric: str) -> Scale:
+def _ends(spread: Spread, metric: str, level: float | None) -> tuple[Decimal, Decimal]:
+    """Of a bar or band. An interval is cut off at zero, unless some value is negative."""
+    if level is None:
+        return (spread.mean, spread.mean) if metric == "valid" else (spread.least, spread.max)
+    low, high = spread.interval(level, share=metric == "valid") or (spread.mean, spread.mean)
+    return low if spread.least < 0 else max(low, Decimal(0)), high
+
+
+def _scale(series: Sequence[Series], metric: str, level: float | None) -> Scale:
     spreads = filter(None, (_spread(each, metric) for each in series))
-    return Scale((end for s in spreads for end in (s.least, s.max)), share=metric == "valid")
+    ends = (end for spread in spreads for end in _ends(spread, metric, level))
+    return Scale(ends, share=metric == "valid")
 
 
 def _points(
-    series: Iterable[Series], metric: str, scale: Scale, statistic: str
+    series: Iterable[Series], metric: str, scale: Scale, view: View
 ) -> tuple[list[float], list[list[float]]]:
     """The values, and the lengths of their bars below and above."""
     middles, below, above = [], [], []
     for spread in (_spread(each, metric) for each in series):
         low = middle = high = math.nan
-        if spread and metric == "valid":
-            low = middle = high = float(spread.mean)
-        elif spread:
-            low, high = scale.place(spread.least), scale.place(spread.max)
-            middle = min(max(low, scale.place(getattr(spread, statistic))), high)
+        if spread:
+            low, high = map(scale.place, _ends(spread, metric, view.level))
+            middle = min(max(low, scale.place(getattr(spread, view.statistic))), high)
         middles.append(middle)
         below.append(middle - low)
         above.append(high - middle)
     return middles, [below, above]
 
 
-def _title(metric: str, scale: Scale, statistic: str) -> str:
-    title, _, label = METRICS[metric]
-    which = f", {STATISTICS[statistic]}" * (statistic != "mean" and metric != "valid")
-    return (label or title.lower()) + which + scale.remark
+def _title(metric: str, scale: Scale, view: View) -> str:
+    title, _, label = metric_named(metric)
+    which = f", {STATISTICS[view.statistic]}" * (view.statistic != "mean" and metric != "valid")
+    if view.level:
+        which = f", with {100 * view.level:.10g}% interval"
+    return _label(label or title.lower()) + which + scale.remark
 
 
 def _curves(
-    axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, statistic: str
+    axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, view: View
 ) -> None:
     """Values that are no numbers are spaced evenly, with the lines' points side by side."""
     numbers = {str(at): number_in(at) for line in panel.lines.values() for at, _ in line}
@@ -178,16 +190,22 @@ def _curves(
     for index, (label, line) in enumerate(panel.lines.items()):
         line = sorted(line, key=lambda pair: places[str(pair[0])])
         shift = 0.6 * ((index + 0.5) / len(panel.lines) - 0.5) * named
-        values, bars = _points((each for _, each in line), metric, scale, statistic)
+        values, bars = _points((each for _, each in line), metric, scale, view)
         style = styles[label] | _NO_LINE if named else styles[label]
-        axes.errorbar([places[str(at)] + shift for at, _ in line], values, yerr=bars, **style)
+        xs = [places[str(at)] + shift for at, _ in line]
+        banded = view.level and not named and sum(not math.isnan(v) for v in values) == len(xs) > 1
+        axes.errorbar(xs, values, yerr=None if banded else bars, **style)
+        if banded:
+            lows = [value - below for value, below in zip(values, bars[0], strict=True)]
+            highs = [value + above for value, above in zip(values, bars[1], strict=True)]
+            axes.fill_between(xs, lows, highs, color=style["color"], **_BAND)
     if named:
         slant: dict[str, Any] = {"rotation": 20, "ha": "right"} if len("".join(places)) > 24 else {}
         axes.set_xticks(range(len(places)), list(map(_label, places)), **slant)
         axes.set_xlim(-0.5, len(places) - 0.5)
     else:
         _ticks(axes, places)
-    axes.set(xlabel=_label(panel.axis_label), ylabel=_title(metric, scale, statistic))
+    axes.set(xlabel=_label(panel.axis_label), ylabel=_title(metric, scale, view))
     scale.apply(axes, "y")
 
 
@@ -207,11 +225,9 @@ def _ticks(axes: Axes, places: dict[str, float]) -> None:
     axes.set_xticks([], minor=True)
 
 
-def _rows(
-    axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, statistic: str
-) -> None:
+def _rows(axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, view: View) -> None:
     for row, (label, ((_, series), *_)) in enumerate(panel.lines.items()):
-        values, bars = _points([series], metric, scale, statistic)
+        values, bars = _points([series], metric, scale, view)
         axes.errorbar(values, [row], xerr=bars, **styles[label] | _NO_LINE)
         if series.failures:
             where = axes.get_yaxis_transform()
@@ -219,34 +235,37 @@ def _rows(
         if row % 2 == 0:
             axes.axhspan(row - 0.5, row + 0.5, color="0.95", zorder=0)
     axes.set_yticks(range(len(panel.lines)), list(map(_label, panel.lines)))
-    axes.set(ylim=(len(panel.lines) - 0.5, -0.5), xlabel=_title(metric, scale, statistic))
+    axes.set(ylim=(len(panel.lines) - 0.5, -0.5), xlabel=_title(metric, scale, view))
     scale.apply(axes, "x")
 
 
 def uncolored_by_round(series: Series) -> dict[int, Spread]:
     """Over the seeds, at the start and after each round in which it changes."""
     commits = [Counter(dict(run.commits)) for run in series.runs.values()]
-    left, found = [series.subject.graph.n] * len(commits), {}
+    left = [
+        each.total() + (run.uncolored or 0)
+        for each, run in zip(commits, series.runs.values(), strict=True)
+    ]
+    found = {}
     for number in sorted({0}.union(*commits)):
         left = [count - colored[number] for count, colored in zip(left, commits, strict=True)]
         found[number] = spread_of(left)
     return found
 
 
-def _decay(axes: Axes, panel: Panel, styles: Styles, statistic: str) -> None:
+def _decay(axes: Axes, panel: Panel, styles: Styles, view: View) -> None:
     series = {label: line[0][1] for label, line in panel.lines.items()}
     curves = {label: uncolored_by_round(s) for label, s in series.items() if not s.failures}
     rounds = Scale((Decimal(r) for curve in curves.values() for r in curve), linear_to=200)
     left = Scale([Decimal(0), Decimal(1), *(curve[0].max for curve in curves.values())])
     for label, curve in curves.items():
         xs, style = [rounds.place(Decimal(number)) for number in curve], styles[label]
-        low, middle, high = (
-            [float(getattr(spread, name)) for spread in curve.values()]
-            for name in ("least", statistic, "max")
-        )
+        middle = [float(getattr(spread, view.statistic)) for spread in curve.values()]
+        ends = [_ends(spread, "uncolored", view.level) for spread in curve.values()]
+        low, high = ([float(pair[side]) for pair in ends] for side in (0, 1))
         every = sorted({*range(len(xs) - 1, 0, -math.ceil(len(xs) / 12))})
         axes.plot(xs, middle, drawstyle="steps-post", markevery=every, **style)
-        axes.fill_between(xs, low, high, step="post", color=style["color"], alpha=0.12, lw=0)
-    axes.set(xlabel=ROUND + rounds.remark, ylabel=_title("uncolored", left, statistic))
+        axes.fill_between(xs, low, high, step="post", color=style["color"], **_BAND)
+    axes.set(xlabel=ROUND + rounds.remark, ylabel=_title("uncolored", left, view))
     rounds.apply(axes, "x")
     left.apply(axes, "y")

@@ -1,0 +1,1 @@
+"""Making the runs of a comparison in worker processes, on this machine or on MPI ranks."""
