@@ -64,6 +64,8 @@ class Subject:
     label: str = ""
     program: str = ""
     """The algorithm that it runs, which in a call is the callee. Empty for a user's program."""
+    variant: bool = False
+    """Whether that is a user's variant of the algorithm."""
     phase: Phase | None = None
     last: dict[str, Line] = field(default_factory=dict)
     """Its latest line of each event so far. For a caption, only those of this round."""
@@ -78,7 +80,7 @@ class Round:
     header: Line
     program: str
     place: int | None = None
-    """In its phase, from 0. Unknown inside a call, where vertices count their own rounds."""
+    """In its phase, from 0. Unknown in a call whose virtual rounds are not the real ones."""
     messages: int = 0
     announcing: bool = False
     """Whether there are messages, and vertices took colors in the round before."""

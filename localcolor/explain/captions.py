@@ -9,13 +9,13 @@ from contextlib import suppress
 
 from localcolor.explain.templates import counted
 from localcolor.explain.terms import closed_gate, first_knowledge, goal
-from localcolor.explain.vocabulary import LINE_DOES_NOT_FIT, Told, Vocabulary
+from localcolor.explain.vocabulary import LINE_DOES_NOT_FIT, Told, Vocabulary, edge_of, subject_of
 from localcolor.logs.schema import RUN_EVENTS, is_link_fault
 from localcolor.model.wording import listing, many
 from protocol.catalog import BUILT_INS
 from protocol.words import LINES_KEPT, Line, Round, Subject
 
-_LAST = ("tentative", "conflict", "provisional", "commit", "return")
+_LAST = ("tentative", "conflict", "return", "provisional", "commit", "call")
 """Events that a caption tells last, in this order. The others come as they first appear."""
 
 
@@ -29,6 +29,8 @@ class _Events:
         self.backgrounds: defaultdict[str, dict[str, Told]] = defaultdict(dict)
         self.quoted: Counter[str] = Counter()
         self.link_faults: Counter[str] = Counter()
+        self.plain_calls: Counter[str] = Counter()
+        """The calls on the network itself, by their phase."""
 
 
 class Captions:
@@ -39,6 +41,8 @@ class Captions:
         self._events = _Events()
         self._so_far: set[str] = set()
         self._last_colored = -2
+        self._on_time: set[str] = set()
+        """The calls that all vertices began together, so that they keep to the real rounds."""
         self._vertex: str | None = None
         """A vertex's events of one round are consecutive, so only the present one's are kept."""
         self._subjects: dict[str | None, Subject] = {}
@@ -52,11 +56,11 @@ class Captions:
 
     def _count(self, line: Line) -> None:
         name, events = line["event"], self._events
-        edge = str(line["edge"]) if "virtual_round" in line and "edge" in line else None
+        edge = edge_of(line)
         if line["vertex"] != self._vertex:
             self._vertex, self._subjects, self._counted = line["vertex"], {}, set()
         if edge not in self._subjects:
-            self._subjects[edge] = Subject(self._header, line["vertex"])
+            self._subjects[edge] = subject_of(self._header, line)
         if (told := self._vocabulary.tell(line, self._subjects[edge])) is None:
             return
         if told.quoted:
@@ -66,18 +70,29 @@ class Captions:
             events.lines[name].append(line)
         if told.event.background:
             events.backgrounds[name].setdefault(told.event.background, told)
+        if name == "call":
+            self._note_call(line)
         self._so_far.add(name)
         if (clause := told.clause) and (clause, edge) not in self._counted:
             self._counted.add((clause, edge))
             self._so_far.add(clause)
             events.clauses[name][clause, "vertex" if edge is None else "edge"] += 1
 
+    def _note_call(self, line: Line) -> None:
+        self._so_far.clear()
+        if not line.keys() & {"members", "distance", "edges"}:
+            self._events.plain_calls[line["phase"]] += 1
+        self._on_time.discard(line["phase"])
+        if self._events.plain_calls[line["phase"]] == self._header["vertices"]:
+            self._on_time.add(line["phase"])
+
     def close(self, round: int, phase: str, phase_start: int, messages: int) -> tuple[str, str]:
         """The title and text of a round whose lines have all been seen."""
         words = self._of_phase(round, phase, phase_start, messages) if round else self._opening()
         title, *sentences = *words, *self._of_events()
         first_commit = "provisional" if self._header["settings"].get("compact") else "commit"
-        if self._header.get("palettes") and first_commit in self._events.lines:
+        endings = (self._events.clauses.get(name, ()) for name in (first_commit, "return"))
+        if any(" a color" in clause for clauses in endings for clause, _ in clauses):
             self._last_colored = round
         self._events, self._vertex = _Events(), None
         return title, " ".join(filter(None, sentences))
@@ -101,14 +116,14 @@ class Captions:
 
     def _of_phase(self, number: int, phase: str, start: int, messages: int) -> Iterator[str]:
         scope, events = self._vocabulary.scope(phase), self._events
-        place = None if scope.calls else number - start
-        announcing = messages > 0 and self._last_colored == number - 1 and not scope.calls
+        place = number - start if not scope.calls or scope.calls in self._on_time else None
+        announcing = messages > 0 and self._last_colored == number - 1 and place is not None
         round = Round(
             self._header, scope.program, place, messages, announcing, events.lines, self._so_far
         )
-        inside = f"In {scope.calls.replace('/', ' › ')}: " if scope.calls else ""
+        inside = f"In {scope.calls}: " if scope.calls else ""
         if (words := self._vocabulary.phase(scope, round)) is None:
-            yield f"{inside}Phase “{scope.phase}”"
+            yield f"Phase “{phase}”"
             yield f"{many(messages, 'message')} sent." if messages else "No messages."
             return
         yield inside + words.title

@@ -17,8 +17,10 @@ _MOST_LISTED = 32
 class MessageStory:
     """Takes the lines on one vertex's edges, a round at a time."""
 
-    def __init__(self, vocabulary: Vocabulary, label: str, neighbors: Sequence[str]) -> None:
-        self._vocabulary, self._label, self._neighbors = vocabulary, label, set(neighbors)
+    def __init__(self, vocabulary: Vocabulary, vertex: Line) -> None:
+        self._vocabulary, self._label = vocabulary, vertex["vertex"]
+        self._neighbors = set(vertex["neighbors"])
+        self._ports = {other: port for port, other in enumerate(vertex.get("ports", ()), 1)}
         self.stopped: dict[str, tuple[int, str]] = {}
         """For this vertex and its neighbors: from which round they read no mail, and why."""
         self.late: defaultdict[int, list[Line]] = defaultdict(list)
@@ -88,6 +90,8 @@ class MessageStory:
         distinct = list(dict.fromkeys(labels))
         if len(distinct) > 3 and self._neighbors == set(distinct):
             return f"all its {len(distinct):,} neighbors"
+        if self._ports:
+            distinct = [f"{label} (port {self._ports.get(label)})" for label in distinct]
         return listing(distinct, _MOST_LISTED)
 
     def _details(self, group: list[Line], direction: str, end: str) -> tuple[str, ...]:

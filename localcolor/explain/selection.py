@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import takewhile
+from itertools import combinations, takewhile
 from unicodedata import normalize
 
 from localcolor.explain.overview import Overview
@@ -30,7 +30,7 @@ class Selection:
     def covers(self, round: int | None, phase: str | None) -> bool:
         if self.rounds and (round is None or not self.rounds[0] <= round <= self.rounds[1]):
             return False
-        return not self.phases or phase in self.phases
+        return not self.phases or not self.phases.isdisjoint(_names_of(phase or ""))
 
     def _matches(self, line: Line) -> bool:
         event = line["event"]
@@ -60,6 +60,8 @@ class Selection:
         overview, phases = Overview(log), {}
         if self.phases:
             phases = dict.fromkeys(x["phase"] for x in log.without_messages() if "phase" in x)
+            if any(self.phases.intersection(_names_of(phase)) for phase in phases):
+                phases |= dict.fromkeys(self.phases)
         for what, wanted, present in (
             ("phase", self.phases, phases),
             ("event", self.events, overview.events),
@@ -71,6 +73,13 @@ class Selection:
         if self.rounds and self.rounds[0] > overview.progress.round:
             return f"no line matches: the log ends with round {overview.progress.round:,}."
         return "no line matches."
+
+
+def _names_of(phase: str) -> list[str]:
+    """A phase inside calls, `a/b/c`, is also chosen by `a`, `a/b`, `b`, `b/c` and `c`."""
+    parts = phase.split("/")
+    ends = combinations(range(len(parts) + 1), 2)
+    return ["/".join(parts[start:end]) for start, end in ends] if len(parts) < 20 else [phase]
 
 
 def _is_on_an_edge(line: Line) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from localcolor.explain.faults import is_hidden
 from localcolor.explain.messages import MessageStory, hidden_faults
 from localcolor.explain.selection import vertex_lines
-from localcolor.explain.vocabulary import Vocabulary
+from localcolor.explain.vocabulary import Vocabulary, edge_of, subject_of
 from localcolor.logs.reader import Log, involved
 from localcolor.logs.schema import has_faults, is_link_fault
 from protocol.words import Line, Subject
@@ -29,6 +29,12 @@ class Sentence(NamedTuple):
 def is_stop(header: Line, line: Line) -> bool:
     """Whether a vertex crashes or fails here, which belongs to its neighbors' stories too."""
     return line["event"] in _STOPS and has_faults(header)
+
+
+def whose(line: Line) -> Iterable[str]:
+    """The vertices in whose stories a line belongs. An edge's event is in those of both ends."""
+    edge = edge_of(line)
+    return involved(line) if edge is None else (line["vertex"], edge)
 
 
 def with_ids(vertex: Line, ids: Mapping[str, int]) -> Line:
@@ -54,7 +60,9 @@ def story_in(log: Log, label: str) -> Iterator[Sentence]:
     def belongs(line: Line) -> bool:
         if line["event"] in ("vertex", "end"):
             return bool(line["event"] == "end")
-        return label in involved(line) or (is_stop(log.header, line) and line["vertex"] in near)
+        if is_stop(log.header, line):
+            return line["vertex"] in near
+        return label in whose(line)
 
     lines = chain([with_ids(vertex, ids)], filter(belongs, log))
     return Story(Vocabulary(log.header)).sentences(lines)
@@ -67,10 +75,11 @@ def tell(header: Line, lines: Iterable[Line]) -> list[Sentence]:
 class Story:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary, self._header = vocabulary, vocabulary.header
-        self._label, self._messages = "", MessageStory(vocabulary, "", ())
-        self._subjects: dict[tuple[str, str | None], Subject] = {}
-        """The vertex itself, and each of its guests: by call, and on the line graph by edge."""
+        self._label, self._messages = "", MessageStory(vocabulary, {"vertex": "", "neighbors": []})
+        self._subjects: dict[str, dict[str, Subject]] = {}
+        """The vertex itself, and each of its guests: by call, and by vertex or edge."""
         self._explained: set[str] = set()
+        self._virtual: tuple[int, object] = 0, 0
         self._round, self._phase, self._finished = 0, "", False
 
     def sentences(self, lines: Iterable[Line]) -> Iterator[Sentence]:
@@ -85,7 +94,7 @@ class Story:
             elif key == "vertex":
                 vertex = next(group)
                 self._label = vertex["vertex"]
-                self._messages = MessageStory(self._vocabulary, self._label, vertex["neighbors"])
+                self._messages = MessageStory(self._vocabulary, vertex)
                 yield from self._event(vertex)
             elif isinstance(key, int):
                 yield from self._late_messages(key - 1)
@@ -123,21 +132,36 @@ class Story:
             yield Sentence(round, self._phase, hidden_faults(hidden))
 
     def _event(self, line: Line) -> Iterator[Sentence]:
-        edge = str(line["edge"]) if "virtual_round" in line and "edge" in line else None
-        key = self._vocabulary.scope(self._phase).calls, edge
-        if key not in self._subjects:
-            self._subjects[key] = Subject(self._header, self._label)
-        me = self._subjects[key]
+        me = self._subject(line)
         me.received = self._messages.received
         text, background = self._vocabulary.sentences(line, me)
-        if line["vertex"] == self._label and not key[0]:
+        if line["vertex"] == self._label and "virtual_round" not in line:
             self._finished |= line["event"] == "commit" or is_stop(self._header, line)
         if background and background not in self._explained:
             self._explained.add(background)
             text = f"{text} {background}".lstrip()
         if text:
-            about = "" if edge is None else f"Its edge to {edge}: "
-            yield Sentence(self._round, self._phase, about + text)
+            yield Sentence(self._round, self._phase, self._setting(line) + text)
+
+    def _subject(self, line: Line) -> Subject:
+        if line["event"] == "call":  # It may have made a call of this name before.
+            self._subjects.pop(line["phase"], None)
+        call = self._vocabulary.scope(self._phase).calls if "virtual_round" in line else ""
+        new = (
+            subject_of(self._header, line) if edge_of(line) else Subject(self._header, self._label)
+        )
+        return self._subjects.setdefault(call, {}).setdefault(new.label, new)
+
+    def _setting(self, line: Line) -> str:
+        """Which edge an event is of, and its virtual round where that is not the real one."""
+        virtual = line.get("virtual_round", self._round)
+        if (edge := edge_of(line)) is not None:
+            other = line["vertex"] if edge == self._label else edge
+            return f"Its edge to {other}, in virtual round {virtual}: "
+        said, self._virtual = self._virtual, (self._round, virtual)
+        if virtual == self._round or said == self._virtual or line["event"] == "return":
+            return ""
+        return f"Virtual round {virtual}: "
 
     def _ending(self, ending: Line) -> Iterator[Sentence]:
         if self._label in map(str, ending.get("culprits") or ()) and "error" in ending:

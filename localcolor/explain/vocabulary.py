@@ -11,7 +11,7 @@ from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
-from localcolor.explain.sentences import any_program, classes, finish, paper, passes, trials
+from localcolor.explain.sentences import any_program, calls, classes, finish, paper, passes, trials
 from localcolor.explain.templates import fill, first_clause
 from localcolor.explain.terms import closed_gate
 from localcolor.logs.schema import FAULT_EVENTS, has_faults
@@ -43,7 +43,7 @@ class Scope(NamedTuple):
     calls: str
     """The calls that it is inside, such as `my_step/trial`. Empty outside of any."""
     phase: str
-    """As the program named it."""
+    """As the program named it. Empty for a callee that has named none."""
     program: str
     """The built-in algorithm or the pass that runs there, or a variant's base. Otherwise empty."""
     variant: bool
@@ -80,8 +80,8 @@ class Vocabulary:
         if edition < 3:
             self._not_reserved |= {"call", "return"}
         self._has_calls = edition >= 3
-        self._variants: dict[str, str] = {}
-        """The algorithm that each called variant is based on."""
+        self._callees: dict[str, str | None] = {}
+        """The calls seen so far, by their phase. For a variant, the algorithm it is based on."""
         self._scopes: dict[str, tuple[Scope, Phase | None]] = {}
 
     def scope(self, phase: str) -> Scope:
@@ -89,19 +89,26 @@ class Vocabulary:
 
     def _look_up(self, phase: str) -> tuple[Scope, Phase | None]:
         if (found := self._scopes.get(phase)) is None:
-            calls, _, own = phase.rpartition("/") if self._has_calls else ("", "", phase)
-            name = calls.rpartition("/")[2] if calls else self.header["algorithm"]
-            base = self._variants.get(name) if calls else self.header.get("based_on")
-            program = base or name
-            scope = Scope(calls, own, program if program in BUILT_INS else "", bool(base))
-            if passes.is_running(self.header, own):
-                scope = Scope(calls, own, _PASS, variant=False)
+            scope = self._new_scope(phase)
             found = scope, self.phase(scope, Round(self.header, scope.program))
             if len(self._scopes) < 1000:  # A program may name a new phase in each round.
                 self._scopes[phase] = found
         return found
 
+    def _new_scope(self, phase: str) -> Scope:
+        path, _, own = phase.rpartition("/") if self._has_calls else ("", "", phase)
+        if phase in self._callees:
+            path, own = phase, ""
+        if passes.is_running(self.header, own):
+            return Scope(path, own, _PASS, variant=False)
+        name = path.rpartition("/")[2] if path else self.header["algorithm"]
+        base = self._callees.get(path) if path else self.header.get("based_on")
+        program = base or name
+        return Scope(path, own, program if program in BUILT_INS else "", bool(base))
+
     def phase(self, scope: Scope, round: Round) -> Phase | None:
+        if scope.calls and (scope.phase == "relay" or (scope.program and not scope.phase)):
+            return calls.RELAYING
         if scope.variant and scope.phase not in BUILT_INS[scope.program].phases:
             return None
         words = words_of(scope.program).phases.get(scope.phase)
@@ -111,15 +118,16 @@ class Vocabulary:
         """The words for an event, or `None` if it needs none. `me` remembers the line."""
         name = line["event"]
         scope, me.phase = self._look_up(line.get("phase", ""))
-        me.program = scope.program
+        me.program, me.variant = scope.program, scope.variant
         words = None if name in self._not_reserved else words_of(scope.program).events.get(name)
         if words is None:
             return quoted(line, me)
         with suppress(*LINE_DOES_NOT_FIT):
             event = words(line, me) if callable(words) else words
             me.last[name] = line
-            if name == "call" and "based_on" in line:
-                self._variants[line["program"]] = line["based_on"]
+            if name == "call" and line["phase"] not in self._callees:
+                self._callees[line["phase"]] = line.get("based_on")
+                self._scopes.clear()
             return Told(Event(event) if isinstance(event, str) else event, line) if event else None
         return quoted(line, me)
 
@@ -132,9 +140,10 @@ class Vocabulary:
 
     def meaning(self, name: str, phase: str = "") -> str | None:
         """Of a message kind, the key of a shown value, or a mark's label, as used in that phase."""
-        words = words_of(self.scope(phase).program)
-        if name in words.messages:
-            return f"{name}: {words.messages[name].replace('`', '')}."
+        scope = self.scope(phase)
+        words = words_of(scope.program)
+        if text := words.messages.get(name) or (scope.calls and calls.MESSAGES.get(name)):
+            return f"{name}: {text.replace('`', '')}."
         return words.shown.get(name.rstrip("0123456789 "))
 
     def phase_meaning(self, phase: str) -> str | None:
@@ -154,8 +163,21 @@ class Vocabulary:
         return [words.idle for name in idle if (words := self._look_up(name)[1]) and words.idle]
 
 
+def edge_of(line: Line) -> str | None:
+    """For an event on the line graph: the end of its edge that did not log it."""
+    return str(line["edge"]) if "virtual_round" in line and "edge" in line else None
+
+
+def subject_of(header: Line, line: Line) -> Subject:
+    """Whoever logged the line: a vertex, or an edge, which the log names by its ends."""
+    edge = edge_of(line)
+    return Subject(header, line["vertex"] if edge is None else f"{line['vertex']}–{edge}")
+
+
 def quoted(line: Line, me: Subject) -> Told:
-    fields, vertex = ", ".join(own_fields(line)), line.get("vertex", me.label)
-    who = "It" if vertex == me.label else f"Vertex {vertex}"
+    stamp = ("virtual_round", "edge") if "virtual_round" in line else ()
+    fields = ", ".join(own_fields({key: line[key] for key in line if key not in stamp}))
+    vertex = line.get("vertex", me.label)
+    who = "It" if vertex == me.label or edge_of(line) else f"Vertex {vertex}"
     text = f"{who} logs {line['event']}{': ' if fields else ''}{fields}."
     return Told(Event("{text}", fields={"text": text}), line, quoted=True)

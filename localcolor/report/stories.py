@@ -3,9 +3,9 @@
 from collections import deque
 
 from localcolor.explain.faults import is_hidden
-from localcolor.explain.story import Sentence, Story, is_stop, with_ids
+from localcolor.explain.story import Sentence, Story, is_stop, whose, with_ids
 from localcolor.explain.vocabulary import Vocabulary
-from localcolor.logs.reader import Line, concerns
+from localcolor.logs.reader import Line
 
 OPENING_LINES = 150
 CLOSING_LINES = 30
@@ -50,7 +50,7 @@ class Stories:
         elif event == "end":
             self._ending = [line]
         elif not is_hidden(line):  # A synchronizer's faults would crowd out all else.
-            labels = [*concerns(line)]
+            labels = [*whose(line)]
             if is_stop(self._header, line) and labels[0] in self._lines:
                 labels += self._lines[labels[0]].vertex["neighbors"]
             for label in labels:

@@ -193,7 +193,3 @@ async def color_all(state: State) -> None:
         await Iteration(state, schedule, number).run(state.uncolored, "all")
         if state.colored:
             return
-
-
-Timetable = IterationSchedule
-timetable = iteration_schedule

@@ -1,8 +1,9 @@
 """Words for what the node logs for any program: its start, commits, calls, signs and faults."""
 
-from localcolor.explain.sentences import finish, paper, passes
+from localcolor.explain.sentences import calls, finish, paper, passes
 from localcolor.logs.schema import has_faults
 from localcolor.model.wording import value_text
+from protocol.catalog import ALGORITHMS
 from protocol.words import Event, Line, Subject, Words
 
 _WON_BY_LEADER = "no neighbor under a leader with a smaller ID tried it"
@@ -18,6 +19,9 @@ def _vertex(line: Line, me: Subject) -> Event:
         fields["id"] = str(line["id"])
         text += " Those are labels. Programs know only IDs: its own is {id}"
         text += ", and theirs are {neighbor_ids}." if line.get("neighbor_ids") else "."
+    if line.get("ports"):
+        fields["ports"] = [f"{port} to {other}" for port, other in enumerate(line["ports"], 1)]
+        text += " It knows no IDs, only its ports. They lead: {ports}."
     if "input" in line:
         fields["input"] = value_text(line["input"])
         text += " Its input is {input}."
@@ -38,7 +42,7 @@ def _show(line: Line, me: Subject) -> Event | None:
     value = line["value"]
     if me.program and paper.least_known(line) is not None:
         return paper.least_id(line, me)
-    if me.program and "based_on" not in me.header:
+    if me.program and not me.variant:
         return None  # A built-in's events tell the same.
     if value is None:
         return Event("It shows nothing from now on.")
@@ -49,7 +53,7 @@ def _show(line: Line, me: Subject) -> Event | None:
 
 
 def _mark(line: Line, me: Subject) -> Event | None:
-    if me.program and ("based_on" not in me.header or line["phase"] == "decomposition"):
+    if me.program and (not me.variant or line["phase"].endswith("decomposition")):
         return None
     if line["label"] is None:
         return Event("It takes the mark off its edge to neighbor {neighbor}.")
@@ -57,9 +61,12 @@ def _mark(line: Line, me: Subject) -> Event | None:
     return Event(f"It marks its edge to neighbor {{neighbor}}{label}.")
 
 
+def _spelled(output: object) -> str:
+    return str(output) if isinstance(output, bool | None) else value_text(output)
+
+
 def _output(line: Line) -> dict[str, object]:
-    output = line["output"]
-    return {"output": str(output) if isinstance(output, bool | None) else value_text(output)}
+    return {"output": _spelled(line["output"])}
 
 
 def _provisional(line: Line, me: Subject) -> Event | None:
@@ -80,7 +87,7 @@ def _commit(line: Line, me: Subject) -> Event:
         return Event("It commits to color {color}, as that pass was the last.")
     if "given" in me.last.get("vertex", ()):
         return Event("It commits to color {color}, which was given.")
-    if me.header["settings"].get("compact") and line["phase"] == "compact":
+    if me.header["settings"].get("compact") and line["phase"].endswith("compact"):
         old = me.last.get("provisional", line)["color"]
         return passes.first_free("It commits to color {color}", old, line["color"], "smaller")
     return Event("It commits to color {color}" + _because(_reason(line, me)), fields=_of(me))
@@ -99,6 +106,20 @@ def _commit_output(line: Line, me: Subject) -> Event:
     return Event(f"It {state}, and commits to the output {{output}}.", fields=_output(line))
 
 
+def _return(line: Line, me: Subject) -> Event:
+    """A callee's commit. On the line graph, a vertex also returns its edges' outputs."""
+    name, output = calls.as_text(line["program"]), line["output"]
+    after = f"from {name}, after {{virtual_rounds#virtual round}}"
+    if "virtual_round" not in line and isinstance(output, dict):
+        each = [f"{_spelled(part)} on the edge to {other}" for other, part in output.items()]
+        text = f"It has its edges' results {after}: {{each}}."
+        return Event(text, fields={"each": each or "none"})
+    if me.program in ALGORITHMS and output is not None:
+        text = f"It gets color {{color}} {after}{_because(_reason(line, me))}"
+        return Event(text, fields=_of(me) | {"color": output})
+    return Event(f"It returns {after}, with the output {{output}}.", fields=_output(line))
+
+
 def _because(reason: str) -> str:
     return f": {reason}." if reason else "."
 
@@ -110,13 +131,13 @@ def _of(me: Subject) -> Line:
 
 def _reason(line: Line, me: Subject) -> str:
     """Why the vertex may take the color."""
-    if me.phase is None:
-        return ""
-    tried = me.last.get("tentative")
-    if tried and tried["round"] == line["round"]:
+    if me.phase is None or ("/" in line["phase"] and "virtual_round" not in line):
+        return ""  # The second case is a color from a call, whose `return` has said why.
+    tried, lost = me.last.get("tentative"), me.last.get("conflict", {})
+    if tried and (tried["round"] == line["round"] or lost.get("round") != tried["round"]):
         reason = _WON_BY_LEADER if "rank" in tried else me.phase.win
     else:
-        reason = finish.reason(me) or ("" if "based_on" in me.header else me.phase.reason)
+        reason = finish.reason(me) or ("" if me.variant else me.phase.reason)
     unsure = reason and has_faults(me.header) and not me.header["settings"].get("synchronizer")
     return f"{reason}, as far as it has heard" if unsure else reason
 
@@ -141,6 +162,8 @@ WORDS = Words(
         "mark": _mark,
         "provisional": _provisional,
         "commit": _commit,
+        "call": calls.call,
+        "return": _return,
         "crash": _crash,
         "fail": _fail,
     },

@@ -31,7 +31,8 @@ def reason(me: Subject) -> str:
 
 def _deterministic(round: Round) -> Phase:
     """Logs of release 0.1 name no finish, and have that of Rozhoň and Ghaffari."""
-    name = round.header["details"].get("finish", "rozhon-ghaffari")
+    old = "edition" not in round.header["settings"]
+    name = round.header["details"].get("finish", "rozhon-ghaffari" if old else "")
     if round.program == "ghaffari-kuhn":
         return _rounding(round)
     if round.place is None:
@@ -42,9 +43,9 @@ def _deterministic(round: Round) -> Phase:
             idle="Nothing was left for the deterministic finish. With --trials 0, it gets the "
             "vertices that reach the residual phase.",
         )
-    if name == "network-decomposition" and "tree" in round.so_far:
+    if "tree" in round.so_far:
         return _merging_clusters(round)
-    if name == "rozhon-ghaffari" and not _is_gathering(round):
+    if "join" in round.so_far or (name == "rozhon-ghaffari" and not _is_gathering(round)):
         return _growing_clusters(round)
     return _rounding(round) if "iteration" in round.so_far else _GATHERING
 

@@ -21,7 +21,7 @@ def _pass(line: Line, me: Subject) -> Event:
     which = "further pass {number}" if line["number"] else "the compaction"
     opening = f"It chooses its color anew, in {which}. It takes color {{color}}"
     order = "larger" if line["number"] else "smaller"
-    return first_free(opening, line["was"], line["color"], order)
+    return first_free(opening, line["old_color"], line["color"], order)
 
 
 def _keep(line: Line, me: Subject) -> str:
