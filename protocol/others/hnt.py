@@ -24,7 +24,7 @@ from protocol.finish.gathering import Member, greedy
 from protocol.others.hnt_leaders import Role, find_role, log_role
 from protocol.paper.decomposition import find_place
 from protocol.paper.residual import color_residual
-from protocol.paper.schedule import plan
+from protocol.paper.schedule import hss_schedule
 from protocol.words import Event, Line, Phase, Subject, Words
 
 ALPHA = 0.1
@@ -59,7 +59,7 @@ def bids(max_degree: int) -> list[int]:
 
 
 async def hnt(node: Node, parameters: Parameters) -> None:
-    state, schedule = State(node), plan(parameters, node.n, node.max_degree)
+    state, schedule = State(node), hss_schedule(parameters, node.n, node.max_degree)
     place = await find_place(node, schedule.threshold)
     node.phase = "leaders"
     role = await find_role(node, place)
