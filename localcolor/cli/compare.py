@@ -79,7 +79,8 @@ def _given_twice(option: click.Parameter) -> str:
 )
 @click.option(
     "--seeds",
-    default="5",
+    type=str,
+    default=5,
     metavar="N|A,B",
     help="Runs of each algorithm on each graph, or a list of their seeds.  [default: 5]",
 )

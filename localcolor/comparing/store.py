@@ -138,7 +138,7 @@ def _encoded(run: StoredRun) -> bytes:
 
 
 def _with_vast_numbers_in_hex(value: Any) -> Any:
-    """Python refuses to write an integer of thousands of digits in decimal. No other key is empty."""
+    """Python refuses to write thousands of decimal digits. No other object has an empty key."""
     if isinstance(value, Mapping):
         return {name: _with_vast_numbers_in_hex(each) for name, each in value.items()}
     if isinstance(value, tuple):
