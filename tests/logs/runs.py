@@ -9,7 +9,7 @@ from tests.harness import generated
 PROGRAMS = '''
 import os, signal
 
-from localcolor import steps
+from localcolor import call, steps
 
 
 async def by_id(node):
@@ -76,6 +76,17 @@ async def noisy(state):
     await steps.dense_steps(state)
     await steps.sparse_phase(state)
     await steps.residual_phase(state)
+
+
+@steps.variant
+async def only_the_residual_phase(state):
+    await steps.residual_phase(state)
+
+
+async def calls(node):
+    await node.sleep_until(node.id)
+    await call(node, only_the_residual_phase, among=node.neighbors[1:], rounds=9)
+    node.commit(await call(node, "trial", distance=2))
 
 
 async def signals(node):

@@ -8,16 +8,20 @@ import shutil
 import subprocess
 from collections import Counter, defaultdict
 from itertools import chain
+from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import localcolor
+from protocol.catalog import ALGORITHMS, BUILT_INS
 from tests.harness import cli, events, lines_of
 from tests.logs.runs import RUNS, SMALL
 from tests.shared_graphs import ROOT
 
 PAGE = (ROOT / "docs/log.md").read_text(encoding="utf-8")
-OPAQUE = {"settings", "read", "output", "content", "value", "errors"}
+OPAQUE = {"settings", "read", "output", "content", "value", "errors", "colors"}
+OPAQUE |= {"edge_data", "edge_palettes", "edge_given", "edge_old"}
 
 
 def section(title):
@@ -45,37 +49,55 @@ def keys_in(value):
     return value.keys() | keys_in([item for key, item in value.items() if key not in OPAQUE])
 
 
-def test_the_page_has_exactly_the_events_and_fields_that_runs_write(record, workspace):
-    for number, command in enumerate(
-        [
-            "run graph.txt --algorithm mine.py:crashes",
-            "run graph.txt --algorithm mine.py:noisy",
-            "run graph.txt --algorithm mine.py:spins --timeout 0.05 --max-rounds 99999999",
-            "run graph.txt --algorithm trial --loss 0.5 --crash 3@1",
-            "simulate graph.txt mine.py:needs_mail --delay 1",
-            "simulate graph.txt mine.py:degrees",
-        ]
-    ):
+COMMANDS = [
+    "run graph.txt --algorithm mine.py:crashes",
+    "run graph.txt --algorithm mine.py:noisy",
+    "run graph.txt --algorithm mine.py:spins --timeout 0.05 --max-rounds 99999999",
+    "run graph.txt --algorithm trial --loss 0.5 --crash 3@1",
+    "run graph.txt --algorithm luby --ports random --recolor 1 --log-messages",
+    "run graph.txt --algorithm gps-forests --ids random:2^32",
+    "run graph.txt --algorithm gps-bits",
+    "run graph.txt --repair old.csv --log-messages",
+    "run graph.txt --edges --palettes random:9 --precolor given.csv --log-messages",
+    "run graph.txt --edges --repair given.csv",
+    "simulate graph.txt mine.py:needs_mail --delay 1",
+    "simulate graph.txt mine.py:degrees",
+    "simulate graph.txt mine.py:calls --log-messages",
+    *(f"simulate graph.txt {name} --log-messages" for name in BUILT_INS if name not in ALGORITHMS),
+]
+
+
+def lines_of_every_kind(record):
+    Path("old.csv").write_text("vertex,color\n0,1\n1,1\n2,9\n3,2\n")
+    Path("given.csv").write_text("source,target,color\n0,1,9\n")
+    for number, command in enumerate(COMMANDS):
         cli(*command.split(), "--log", f"{number}.jsonl")
+    graph = nx.DiGraph(SMALL)
+    nx.set_edge_attributes(graph, (1, 2), "range")
+    nx.set_node_attributes(graph, {v: {"lat": v, "lon": v} for v in graph})
     given = {"inputs": {0: (1, 2)}, "params": {"extra": (3,)}, "loss": 0.5}
-    localcolor.simulate(SMALL, "mine.py:echoes", log="typed.jsonl", **given)
-    logs = [record(name).lines for name in RUNS] + [*map(lines_of, workspace.glob("*.jsonl"))]
+    localcolor.simulate(graph, "mine.py:echoes", log="typed.jsonl", **given)
+    logs = [record(name).lines for name in RUNS] + [*map(lines_of, Path().glob("*.jsonl"))]
+    return list(chain(*logs))
+
+
+def test_the_page_has_exactly_the_events_fields_and_kinds_that_runs_write(record, workspace):
+    lines = lines_of_every_kind(record)
     written, common = defaultdict(set), names_in(section("Common fields"))
-    for line in chain(*logs):
+    for line in lines:
         written[line["event"]] |= keys_in(line) - common - {"mood"}
     del written["drop_"]
-    assert documented() == written
+    stated = documented()
+    assert stated.keys() == written.keys()
+    assert {e: stated[e] ^ written[e] for e in stated if stated[e] != written[e]} == {}
+    sent = {line["kind"] for line in events(lines, "message")}
+    assert names_in(section("Message kinds")) == sent
 
 
 def test_the_page_has_every_event_in_the_protocols_source():
     source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("protocol/**/*.py"))
     logged = set(re.findall(r'\.log(?:_standing)?\(\s*"(\w+)"', source))
     assert "verdict" in logged and logged <= documented().keys()
-
-
-def test_the_page_has_exactly_the_kinds_that_runs_send(record):
-    sent = {line["kind"] for name in RUNS for line in events(record(name).lines, "message")}
-    assert names_in(section("Message kinds")) == sent
 
 
 @pytest.fixture
