@@ -21,6 +21,7 @@ from localcolor.cli.sections import Sectioned
 from localcolor.cli.terminal import note, reported_errors
 from localcolor.comparing.metrics import DEFAULT_ALGORITHMS, METRICS, STATISTICS, TIMEOUT_OF_ALL
 from localcolor.comparing.values import parse_seeds, parse_sizes, parse_vary
+from localcolor.families.generators import FAMILIES
 from localcolor.model.errors import InputError
 from localcolor.model.run_options import RUN_OPTIONS
 from localcolor.model.wording import many, plain
@@ -48,6 +49,15 @@ def _given_twice(option: click.Parameter) -> str:
     name = str(option.name).replace("_", "-")
     advice = f"To compare values, write --vary {name}=A,B" if option.name in VARIABLE else ""
     return f"{option.opts[0]} is given more than once. {advice or 'Keep one'}."
+
+
+class _Families(click.Choice):  # type: ignore[type-arg,unused-ignore]
+    """A list of names, which a shell can complete, and of functions in files."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from localcolor.comparing.user_functions import split_names
+
+        return list(split_names(value))
 
 
 @click.command(
@@ -118,6 +128,7 @@ def _given_twice(option: click.Parameter) -> str:
 )
 @click.option(
     "--family",
+    type=_Families(list(FAMILIES)),
     multiple=True,
     metavar="A,B",
     help="As in localcolor generate, or path/to/file.py:function. Each takes those of the "
@@ -203,7 +214,6 @@ def _request(given: dict[str, Any]) -> Request:
     from localcolor.comparing.experiment import Request
     from localcolor.comparing.subjects import named
     from localcolor.comparing.sweep import FAMILY_OPTIONS, LISTS
-    from localcolor.comparing.user_functions import split_names
 
     def chosen(*names: str) -> dict[str, Any]:
         return {name: given[name] for name in names if given[name] is not None}
@@ -211,7 +221,7 @@ def _request(given: dict[str, Any]) -> Request:
     return Request(
         graphs=named(given["graphs"]),
         seeds=parse_seeds(given["seeds"]),
-        families=[name for text in given["family"] for name in split_names(text)],
+        families=[name for names in given["family"] for name in names],
         family_options=chosen(*FAMILY_OPTIONS),
         sizes=() if given["sizes"] is None else list(parse_sizes(given["sizes"])),
         vary=parse_vary(given["vary"]),

@@ -19,7 +19,6 @@ from localcolor.families.generators import (
     FAMILIES,
     Shape,
     check_size,
-    family_named,
     generate,
     shape_for,
 )
@@ -115,7 +114,11 @@ def families_of(given: Iterable[str | AnyFunction], for_workers: bool) -> list[F
     found: dict[str, Family] = {}
     for each in dict.fromkeys(given):
         if isinstance(each, str) and program_file(each) is None:
-            family_named(each)
+            if each not in FAMILIES:
+                raise InputError(
+                    f"unknown family {each!r}. Choose from {', '.join(FAMILIES)}, "
+                    "or name your own as path/to/file.py:function."
+                )
             found[each] = BuiltInFamily(each)
         else:
             name = short_name(each)
