@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import os
 import re
 import subprocess
 import sys
@@ -11,6 +12,8 @@ import pytest
 
 from tests.harness import assert_proper, cli
 from tests.shared_graphs import ROOT
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the benchmark needs Linux or macOS")
 
 
 def script(name, *arguments):
