@@ -30,7 +30,7 @@ class Algorithm(NamedTuple):
     options: tuple[str, ...] = ()
     """The run options that only some algorithms read, and this one does."""
     deterministic: bool = False
-    planner: str = "plan"
+    scheduler: str = "hss_schedule"
     """The function of `protocol.paper.schedule` that gives its schedule, if it has constants."""
     problem: str = "coloring"
     needs_ids: bool = True
@@ -90,7 +90,7 @@ RECORDS = (
         "The paper's steps without the dense phase.",
         "As for hss.",
         ("constants", "sparsity", "alpha", "k", *_FINISH),
-        planner="locally_sparse_plan",
+        scheduler="locally_sparse_schedule",
     ),
     Algorithm(
         "hnt",
@@ -122,7 +122,7 @@ RECORDS = (
         "colors those.",
         f"{UNCHECKED} The finish is that of hss.",
         ("constants", "k", *_FINISH),
-        planner="beps_plan",
+        scheduler="beps_schedule",
     ),
     Algorithm(
         "multi-trial",
@@ -324,6 +324,17 @@ SET_RECORDS = (
         needs_ids=False,
     ),
     Algorithm(
+        "mis-coloring",
+        "sets.by_coloring:by_coloring",
+        ("by-color",),
+        "Those of the coloring, plus Δ + 2",
+        f"After {_HSS}",
+        "The graph is colored, and a vertex joins the set if no neighbor of smaller color has.",
+        "Vertices wait for their neighbors, and not for a color's round.",
+        problem="mis",
+        calls="coloring",
+    ),
+    Algorithm(
         "matching-israeli-itai",
         "sets.israeli_itai:israeli_itai",
         ("israeli-itai",),
@@ -333,6 +344,17 @@ SET_RECORDS = (
         UNCHECKED,
         problem="matching",
         needs_ids=False,
+    ),
+    Algorithm(
+        "matching-line-graph",
+        "sets.line_graph:line_graph",
+        ("partners",),
+        "Twice those of the independent set, plus 4",
+        "Folklore",
+        "The edges find a maximal independent set among themselves, which is a maximal matching.",
+        "Each edge's program runs at its end with the smaller ID.",
+        problem="matching",
+        calls="mis",
     ),
 )
 """The algorithms for a maximal independent set or a maximal matching."""

@@ -8,8 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import localcolor
-from localcolor import InputError, RunError
-from protocol.naming import LabelOf
+from localcolor import InputError, LabelOf, RunError
 from tests.harness import lines_of
 from tests.strategies import graphs
 
@@ -128,6 +127,10 @@ def test_a_check_sees_edge_data_and_directions():
         (localcolor.simulate, "mis", {}, "unknown program 'mis'. Choose from mis-luby"),
         (localcolor.simulate, "mis-luby", {"check": "set"}, "Choose from coloring, mis, matching"),
         (localcolor.simulate, "mis-luby", {"params": {"p": 1}}, "takes no --param p"),
+        (localcolor.simulate, "mis-coloring", {"params": {"coloring": "mis-luby"}}, "from hss"),
+        (localcolor.simulate, "mis-coloring", {"params": {"mis": 1}}, "only parameter is coloring"),
+        (localcolor.simulate, "mis-coloring", {"ports": "sorted"}, "mis-luby, mis-ghaffari"),
+        (localcolor.color, "luby", {"ports": "sorted", "edges": True}, "need IDs"),
         (localcolor.color, "hss", {"ports": "sorted"}, "hss needs IDs.*johansson, luby"),
     ],
 )

@@ -127,3 +127,30 @@ def test_israeli_itai_matches_mutual_choices_and_removes_a_share_of_the_edges():
         assert set(matches[iteration]) == {v for v, u in chosen.items() if chosen.get(u) == v}
     live = [graph.subgraph(asked).size() for asked in asks.values()]
     assert all(after < 0.6 * before for before, after in pairwise(live) if before > 50)
+
+
+@pytest.mark.parametrize("coloring", ["hss", "trial", "linial-kw"])
+def test_the_set_from_a_coloring_is_the_greedy_one_in_the_order_of_the_colors(coloring):
+    graph = nx.gnp_random_graph(40, 0.15, seed=5)
+    run, lines = logged(graph, "mis-coloring", params={"coloring": coloring})
+    returns = {int(line["vertex"]): line for line in events(lines, "return")}
+    assert {line["program"] for line in returns.values()} == {coloring} == set(run.calls)
+    color, greedy = {v: line["output"] for v, line in returns.items()}, set()
+    for v in sorted(graph, key=color.get):
+        greedy |= {v} if greedy.isdisjoint(graph[v]) else set()
+    assert greedy == {v for v in graph if run.outputs[v]}
+    rising = nx.DiGraph(sorted(edge, key=color.get) for edge in graph.edges)
+    colored_in = max(line["round"] for line in returns.values())
+    assert run.rounds <= colored_in + nx.dag_longest_path_length(rising) + 1
+
+
+def test_the_matching_on_the_line_graph_calls_the_chosen_set_within_the_bound():
+    graph = nx.gnp_random_graph(30, 0.2, seed=2)
+    run, _ = logged(graph, "matching-line-graph", params={"mis": "mis-ghaffari"})
+    assert run.calls["mis-ghaffari"] < run.rounds <= 2 * run.calls["mis-ghaffari"] + 4
+
+
+@pytest.mark.parametrize("name", [record.name for record in SET_RECORDS if not record.needs_ids])
+def test_some_need_only_port_numbers(name):
+    graph = nx.relabel_nodes(nx.gnp_random_graph(25, 0.2, seed=4), "v{}".format)
+    assert_solves(graph, localcolor.simulate(graph, name, ports="random"))
