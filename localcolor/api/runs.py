@@ -21,6 +21,7 @@ from localcolor.running.checks import check_of
 from localcolor.running.coloring import solve_async
 from localcolor.running.execution import Harness
 from localcolor.running.inputs import inputs_of
+from localcolor.running.network_view import ports_file
 from localcolor.running.problems import problem_for
 from localcolor.running.recording import Recording, check_outputs
 from localcolor.running.simulation import run_program
@@ -140,7 +141,7 @@ async def _recorded(
     report: Report,
     inputs: list[object],
 ) -> Finished:
-    inputs = [*inputs, settings.ids, program_file(settings.algorithm)]
+    inputs = [*inputs, settings.ids, ports_file(settings.ports), program_file(settings.algorithm)]
     check_outputs({"log": log, "report": report}, inputs)
     recording = Recording(log, report)
     if settings.log_messages and recording.sink is None:

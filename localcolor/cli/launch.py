@@ -99,13 +99,20 @@ def check_files(
     origin: Origin, watch: Watch, settings: Settings, out: str | None, *inputs: str | None
 ) -> None:
     """Refuse what would fail later, before any work is done or any file is touched."""
+    from localcolor.running.network_view import ports_file
     from localcolor.running.recording import check_outputs
     from localcolor.running.user_programs import program_file
 
     if settings.log_messages and not (watch.log or watch.report or watch.prints_events):
         flag = "--log-contents" if settings.log_contents else "--log-messages"
         raise InputError(f"{flag} needs --log FILE, --report FILE or --verbose.")
-    read = [*origin, *inputs, settings.ids, program_file(settings.algorithm)]
+    read = [
+        *origin,
+        *inputs,
+        settings.ids,
+        ports_file(settings.ports),
+        program_file(settings.algorithm),
+    ]
     check_outputs({"--out": out, "--log": watch.log, "--report": watch.report}, read)
 
 

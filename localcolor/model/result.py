@@ -16,7 +16,7 @@ from localcolor.model.graph import Graph
 from localcolor.model.problem import stored_color
 from localcolor.model.problems import PROBLEMS
 from localcolor.model.summary import html_summary, phase_rows
-from localcolor.model.wording import many
+from localcolor.model.wording import listing, many
 
 
 class Phase(NamedTuple):
@@ -87,6 +87,8 @@ class Result(FaultSummary, _Coloring):
     uncolored: tuple[Any, ...] = field(default=(), repr=False)
     """Under faults: the vertices that did not crash and have no color."""
     _: KW_ONLY
+    calls: dict[str, int] = field(default_factory=dict, repr=False)
+    """The virtual rounds of each call, by its name."""
     distance: int = field(default=1, repr=False)
     edges: bool = field(default=False, repr=False)
     virtual_rounds: int | None = field(default=None, repr=False)
@@ -178,6 +180,8 @@ class Simulation(FaultSummary, _Outputs):
     phase_of: dict[Any, str] = field(default_factory=dict, repr=False)
     """The phase in which each vertex committed."""
     round_of: dict[Any, int] = field(default_factory=dict, repr=False)
+    calls: dict[str, int] = field(default_factory=dict, repr=False)
+    """The virtual rounds of each call, by its name."""
     checked: bool = field(default=False, repr=False)
     """Whether a check judged the outputs: the caller's, or that of a built-in's problem."""
     problem: str | None = field(default=None, repr=False)
@@ -222,6 +226,7 @@ def _costs_json(run: Result | Simulation, graph: Graph) -> dict[str, Any]:
         "rounds": run.rounds,
         "active_rounds": run.active_rounds,
         "messages": run.messages,
+        "calls": dict(run.calls),
     }
 
 
@@ -244,6 +249,8 @@ def facts(run: Result | Simulation) -> dict[str, str]:
     if isinstance(run, Result) and run.virtual_rounds is not None:
         told["Virtual rounds"] = f"{run.virtual_rounds:,} on the conflict graph"
         told["Virtual rounds"] += f", in {run.rounds:,} of the network"
+    elif run.calls and getattr(run, "changed", None) is None:
+        told["Virtual rounds"] = listing([f"{n:,} in {name}" for name, n in run.calls.items()], 5)
     if isinstance(run, Result) and run.changed is not None:
         added = len(run.added or ())
         kept = len(run.coloring) - len(run.changed) - added

@@ -1,12 +1,13 @@
 """From an algorithm's name, or a user's function, to the vertex program that a run executes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from operator import eq
 from typing import Any, NamedTuple
 
 from actors.node import Program
+from localcolor.model.conflicts import LineGraph
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
@@ -14,6 +15,7 @@ from localcolor.model.problems import PROBLEMS
 from localcolor.model.run_options import Settings
 from localcolor.running.faults import crash_text
 from localcolor.running.identifiers import Identifiers, identifiers
+from localcolor.running.network_view import with_view
 from localcolor.running.user_programs import (
     FileProgram,
     Function,
@@ -30,11 +32,6 @@ _NO_RECOLORING = (
 )
 
 
-def parameters_of(settings: Settings, problem: Problem | None = None) -> Parameters:
-    """What every vertex is told about the run."""
-    return Parameters.of(settings, uniform_palettes=problem is not None and problem.uniform)
-
-
 class Assembly(NamedTuple):
     settings: Settings
     """As the log records them, with nothing left to look up in a file."""
@@ -43,6 +40,8 @@ class Assembly(NamedTuple):
     inputs: Sequence[Any]
     ids: Identifiers | None = None
     notes: tuple[str, ...] = ()
+    call: str | None = None
+    """The name of the call that colors the conflict graph, if there is one."""
 
 
 def resolved(
@@ -90,14 +89,18 @@ def _check_built_in(record: Algorithm, settings: Settings, colors: bool) -> None
 
 
 def assemble(problem: Problem, settings: Settings, function: Function | None = None) -> Assembly:
-    """The chosen algorithm, between the passes that the problem and the settings ask for."""
+    """The chosen algorithm, inside the passes that the problem and the settings ask for."""
+    if (problem.distance, problem.edges) != (settings.distance, settings.edges):
+        raise ValueError("the problem was posed for other settings. Make it with problem_for.")
+    if settings.ports is not None and (problem.conflict_graph or problem.old is not None):
+        raise InputError("distance, edges and repair need IDs, and with --ports there are none.")
     settings, function = resolved(settings, function)
     record = ALGORITHMS.get(settings.family)
-    told = {"parameters": parameters_of(settings, problem)} if record else {}
-    program, phases = _called(function, settings, told), record.phases if record else ("main",)
-    inputs: Sequence[Any] = problem.palettes
+    told = {"parameters": Parameters.of(settings, problem.uniform)} if record else {}
+    program = with_arguments(function, settings, told, settings.params or {})
+    phases = record.phases if record else ("main",)
     notes: tuple[str, ...] = ()
-    if settings.compact:
+    if settings.compact or problem.old is not None:
         from protocol.passes import compact
 
         passes = settings.recolor
@@ -105,14 +108,81 @@ def assemble(problem: Problem, settings: Settings, function: Function | None = N
             passes, notes = 0, (_NO_RECOLORING,)
         program = partial(compact.compacted, program=program, passes=passes)
         phases = (*phases, *compact.PHASES[: 1 + bool(passes)])
-    if problem.precolored:
+    name = call_name(settings.algorithm)
+    if problem.old is not None:
+        from protocol.calls import Subroutine
+        from protocol.passes import repair
+
+        coloring = Subroutine(name, program, phases[0], record)
+        program = partial(repair.repaired, coloring=coloring, only_listed=problem.kind == "lists")
+        own_phase = "main" if problem.conflict_graph else repair.PHASE  # Its call has that name.
+        name, phases = repair.PHASE, (own_phase, *inside_call(name, phases))
+    elif problem.precolored:
         from protocol.passes import precolor
 
-        given = {vertex: precolor.Given(color) for vertex, color in problem.precolored.items()}
-        inputs = [given.get(vertex, palette) for vertex, palette in enumerate(inputs)]
         program = partial(precolor.precolored, program=program, first_phase=phases[0])
         phases = (precolor.PHASE, *phases)
-    return _on_the_network(problem.graph, Assembly(settings, program, phases, inputs, None, notes))
+    assembly = Assembly(settings, program, phases, _coloring_inputs(problem), notes=notes)
+    if problem.conflict_graph:
+        takes_a_palette = not problem.precolored and problem.old is None
+        assembly = _on_conflict_graph(problem, assembly, name, record if takes_a_palette else None)
+    return on_the_network(problem.graph, assembly)
+
+
+def _coloring_inputs(problem: Problem) -> Sequence[Any]:
+    """For each vertex of the colored graph: its palette, its given color, or its old color.
+
+    A default palette on a conflict graph is left out. Its size is for the vertex to find out.
+    """
+    inputs: Sequence[Any] = problem.palettes
+    if problem.conflict_graph and problem.kind != "lists":
+        inputs = [None] * len(inputs)
+    if problem.old:
+        from protocol.passes.repair import Old
+
+        old = problem.old
+        inputs = [Old(old[v], given) if v in old else given for v, given in enumerate(inputs)]
+    if problem.precolored:
+        from protocol.passes.precolor import Given
+
+        fixed = problem.precolored
+        inputs = [Given(fixed[v]) if v in fixed else given for v, given in enumerate(inputs)]
+    return inputs
+
+
+def _on_conflict_graph(
+    problem: Problem, assembly: Assembly, name: str, record: Algorithm | None
+) -> Assembly:
+    """The whole assembly as one call, under `name`."""
+    from protocol.calls import Subroutine
+    from protocol.passes.conflicts import on_conflict_graph
+
+    inputs = assembly.inputs
+    if isinstance(problem.conflict_graph, LineGraph):
+        ids = identifiers(problem.graph, assembly.settings)
+        numbers = ids.numbers if ids else range(problem.graph.n)
+        by_neighbor: list[dict[int, Any]] = [{} for _ in numbers]
+        for (u, v), given in zip(problem.conflict_graph.ends, inputs, strict=True):
+            if given is not None:
+                by_neighbor[u][numbers[v]] = by_neighbor[v][numbers[u]] = given
+        inputs = by_neighbor
+    first_color = None  # Where some colors are names, the color 1 may have another code.
+    if problem.kind != "lists":
+        first_color = problem.color_names.index(1) if problem.color_names else 1
+    coloring = Subroutine(name, assembly.program, assembly.phases[0], record)
+    program = on_conflict_graph(coloring, problem.distance, problem.edges, first_color)
+    phases = (*inside_call(name, assembly.phases), f"{name}/relay")
+    return assembly._replace(program=program, phases=phases, inputs=inputs, call=name)
+
+
+def call_name(algorithm: str) -> str:
+    """What `localcolor.call` would name this algorithm."""
+    name = algorithm.rpartition(":")[2]
+    return f"python:{name}" if name != algorithm and name in BUILT_INS else name
+
+
+def inside_call(name: str, phases: Sequence[str]) -> tuple[str, ...]:
+    return tuple(name if phase == "main" else f"{name}/{phase}" for phase in phases)
 
 
 def _share_their_first_colors(problem: Problem) -> bool:
@@ -123,19 +193,9 @@ def _share_their_first_colors(problem: Problem) -> bool:
     return all(all(map(eq, palette, longest)) for palette in set(problem.palettes))
 
 
-def assemble_plain(
-    graph: Graph, inputs: Sequence[Any], function: Function | None, settings: Settings
-) -> Assembly:
-    """A program whose outputs are not colors."""
-    settings, function = resolved(settings, function, colors=False)
-    record = BUILT_INS.get(settings.algorithm)
-    program = _called(function, settings, {"parameters": Parameters.of(settings)} if record else {})
-    phases = record.phases if record else ("main",)
-    return _on_the_network(graph, Assembly(settings, program, phases, inputs))
-
-
-def _called(function: Function, settings: Settings, told: dict[str, Any]) -> Program:
-    params = settings.params or {}
+def with_arguments(
+    function: Function, settings: Settings, told: dict[str, Any], params: Mapping[str, Any]
+) -> Program:
     if settings.isolate:
         from localcolor.running.isolation import Isolated
 
@@ -143,18 +203,8 @@ def _called(function: Function, settings: Settings, told: dict[str, Any]) -> Pro
     return partial(function, **told, **params) if told or params else function
 
 
-def _on_the_network(graph: Graph, assembly: Assembly) -> Assembly:
-    """The passes that any program can run under."""
-    settings, program, phases, inputs, _, notes = assembly
-    settings = replace(settings, crash=crash_text(settings.crash, graph))
-    if ids := identifiers(graph, settings):
-        from protocol.passes.renumber import Numbered, renumbered
-
-        number = ids.numbers.__getitem__
-        inputs = [
-            Numbered(number(vertex), tuple(map(number, neighbors)), inputs[vertex])
-            for vertex, neighbors in enumerate(graph.adjacency)
-        ]
-        program = partial(renumbered, program=program, id_space=ids.space)
-        settings = replace(settings, ids=ids.logged)
-    return Assembly(settings, program, phases, inputs, ids, notes)
+def on_the_network(graph: Graph, assembly: Assembly) -> Assembly:
+    """The pass that any program can run under."""
+    settings = replace(assembly.settings, crash=crash_text(assembly.settings.crash, graph))
+    settings, program, inputs, ids = with_view(graph, settings, assembly.program, assembly.inputs)
+    return assembly._replace(settings=settings, program=program, inputs=inputs, ids=ids)

@@ -19,6 +19,7 @@ from localcolor.running.assembly import assemble
 from localcolor.running.blocking import run_blocking
 from localcolor.running.conclusions import Conclusions
 from localcolor.running.execution import Harness, Run
+from localcolor.running.network_view import announced
 from localcolor.running.user_programs import Function
 
 _PLAIN = Harness()
@@ -44,10 +45,12 @@ async def solve_async(
         graph = problem.graph
         assembly = assemble(problem, settings, function)
         settings = assembly.settings
-        details = constants.describe(settings, graph)
+        details = constants.describe(
+            settings, problem.conflicts, _announced_size(problem, settings)
+        )
         notes = (*problem.notes, *assembly.notes, *constants.remarks(settings, details))
         conclusions = Conclusions(assembly.ids)
-        decomposes = "threshold" in details
+        decomposes = "threshold" in details and not problem.edges and problem.old is None
         needed = conclusions.EVENTS if decomposes else frozenset()
         run = Run(problem, assembly, harness, needed, sift=conclusions.sift)
         repair = {} if problem.old is None else {"repair": True}
@@ -62,6 +65,8 @@ async def solve_async(
                 details=details | conclusions.counts,
                 distance=problem.distance,
                 edges=problem.edges,
+                calls=run.virtual_rounds,
+                virtual_rounds=run.virtual_rounds.get(assembly.call, 0) if assembly.call else None,
                 _graph=graph,
                 **run.costs | verdict,
             )
@@ -70,6 +75,16 @@ async def solve_async(
             if result.changed is not None:
                 run.ending |= {"changed": len(result.changed), "added": len(result.added or ())}
         return result
+
+
+def _announced_size(problem: Problem, settings: Settings) -> tuple[int, int]:
+    """The n and Δ that the algorithm is told."""
+    n, max_degree = announced(problem.graph, settings)
+    if problem.conflict_graph is None:
+        return n, max_degree
+    from protocol.hosting.relay import virtual_bounds
+
+    return virtual_bounds(n, max_degree, problem.distance, problem.edges)
 
 
 def _verdict(

@@ -10,7 +10,9 @@ from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem, default_problem
 from localcolor.model.run_options import Settings
 from localcolor.running.memory import check_room
+from localcolor.running.network_view import announced
 
+_MOST_COLORS = 2**32
 _BYTES_PER_CONFLICT_VERTEX = 5000
 _BYTES_PER_CONFLICT = 200
 
@@ -25,14 +27,23 @@ def problem_for(
 ) -> Problem:
     """`palettes`, `precolor` and `repair` are as `localcolor.color` takes them."""
     conflicts = fitting_conflict_graph(graph, settings, read)
+    _, delta = announced(graph, settings)
+    if delta >= _MOST_COLORS:
+        raise InputError(f"known max_degree must be below 2^32 for a coloring, not {delta:,}.")
     if conflicts is graph and palettes is None and precolor is None and repair is None:
-        return default_problem(graph)  # Without importing the readers of colors.
+        return default_problem(graph, delta)  # Without importing the readers of colors.
     from localcolor.files.colors.palettes import make_problem
 
-    if conflicts is not graph and palettes is None:
-        palettes = "deg+1"
-    more = {} if repair is None else {"repair": repair}
-    problem = make_problem(conflicts, palettes, precolor, read, seed=settings.seed, **more)
+    problem = make_problem(
+        conflicts,
+        palettes,
+        precolor,
+        read,
+        seed=settings.seed,
+        repair=repair,
+        max_degree=delta,
+        default_kind="default" if conflicts is graph else "deg+1",
+    )
     if conflicts is graph:
         return problem
     if isinstance(conflicts, LineGraph) and graph.directed:

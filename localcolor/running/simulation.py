@@ -1,5 +1,6 @@
 """A run of a vertex program whose outputs need not be colors."""
 
+import inspect
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,14 +9,23 @@ from typing import Any
 from actors.coordinator import Outcome
 from actors.errors import RunError
 from actors.process import collector_paused
+from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
 from localcolor.model.problems import PROBLEMS
 from localcolor.model.result import Simulation, verdict_json
 from localcolor.model.run_options import Settings
-from localcolor.running.assembly import Assembly, assemble_plain
+from localcolor.running.assembly import (
+    Assembly,
+    call_name,
+    inside_call,
+    on_the_network,
+    resolved,
+    with_arguments,
+)
 from localcolor.running.checks import Check, check_of, outputs_by_index
 from localcolor.running.execution import Harness, Run
-from localcolor.running.user_programs import Function
+from localcolor.running.user_programs import FileProgram, Function, name_of, program_file
+from protocol.basics.parameters import Parameters
 from protocol.catalog import BUILT_INS
 from protocol.naming import relabeled
 
@@ -34,7 +44,7 @@ async def run_program(
 
     A built-in is judged by its problem's check, and then by `check`.
     """
-    assembly = assemble_plain(graph, inputs, program, settings)
+    assembly = _assemble(graph, inputs, program, settings)
     record = BUILT_INS.get(settings.algorithm)
     checks = {each.name: each for each in (check_of(record and record.problem), check) if each}
     problem = next((name for name in checks if name in PROBLEMS), None)
@@ -55,6 +65,38 @@ async def run_program(
         if simulation.dropped is None and not checks:
             del run.ending["valid"]  # Nothing has judged the outputs.
     return simulation
+
+
+def _assemble(
+    graph: Graph, inputs: Sequence[Any], function: Function | None, settings: Settings
+) -> Assembly:
+    settings, function = resolved(settings, function, colors=False)
+    record = BUILT_INS.get(settings.algorithm)
+    told = {"parameters": Parameters.of(settings)} if record else {}
+    params, phases = dict(settings.params or {}), record.phases if record else ("main",)
+    if record and record.calls:
+        default = inspect.signature(function).parameters[record.calls].default
+        chosen = params.get(record.calls, default)
+        params[record.calls], called_phases = _callee(record.calls, chosen, settings)
+        phases = (*called_phases, *phases)
+    program = with_arguments(function, settings, told, params)
+    return on_the_network(graph, Assembly(settings, program, phases, inputs))
+
+
+def _callee(problem: str, chosen: Any, settings: Settings) -> tuple[Any, tuple[str, ...]]:
+    """The algorithm that a built-in is to call for `problem`, and its phases if they are known."""
+    fitting = [name for name, record in BUILT_INS.items() if record.problem == problem]
+    if callable(chosen):
+        return chosen, inside_call(call_name(name_of(chosen)), ["main"])
+    if isinstance(chosen, str) and program_file(chosen):
+        function = FileProgram(chosen, settings.timeout).function
+        return function, inside_call(call_name(chosen), ["main"])
+    if chosen not in fitting:
+        raise InputError(
+            f"{settings.algorithm} cannot call {chosen!r:.60} for {PROBLEMS[problem].title}. "
+            f"Choose from {', '.join(fitting)}, or name your own as path/to/file.py:function."
+        )
+    return chosen, inside_call(chosen, BUILT_INS[chosen].phases)
 
 
 def _simulation(graph: Graph, assembly: Assembly, run: Run, outcome: Outcome) -> Simulation:
@@ -83,6 +125,7 @@ def _simulation(graph: Graph, assembly: Assembly, run: Run, outcome: Outcome) ->
         round_of=round_of,
         uncommitted=uncommitted,
         valid=not (uncommitted or faults.get("failed")),
+        calls=run.virtual_rounds,
         _graph=graph,
         _stored_outputs=stored,
         **run.costs | faults,

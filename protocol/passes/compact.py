@@ -12,13 +12,14 @@ Nobody is told that the algorithm or a pass has ended everywhere. A vertex start
 when it commits, and its messages travel beside the algorithm's.
 """
 
+import math
 from collections import defaultdict
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from actors.node import Inbox, Node, Program
 from protocol.basics.palette import first_free
-from protocol.passes.layer import Layer
+from protocol.hosting.guest import Guest
 
 PHASES = ("compact", "recolor")
 
@@ -111,7 +112,7 @@ class GreedyPasses:
             self._number, self.color, self._later = number + 1, color, None
 
 
-class _Compactor(Layer):
+class _Compactor(Guest):
     def __init__(self, node: Node, passes: GreedyPasses) -> None:
         super().__init__(node, node.phase)
         self._passes = passes
@@ -126,14 +127,14 @@ class _Compactor(Layer):
         super().commit(output, provisional=True)
         self._passes.start(int(output))
 
-    async def listen(self, until: int | None) -> Inbox:
+    async def listen(self, until: float) -> Inbox:
         """Wait for mail, act on the passes' own, and return the rest."""
-        self._node.phase = self.phase if self._passes.color is None else self._passes.phase
-        return self._passes.hear(await self._node.wait_for_mail(until))
+        self._outer.phase = self.phase if self._passes.color is None else self._passes.phase
+        return self._passes.hear(await self._outer.receive(until, True))
 
-    async def _wait(self, until: int | None, on_mail: bool) -> Inbox:
+    async def _wait(self, until: float, on_mail: bool) -> Inbox:
         inbox = Inbox()
-        while (until is None or self._node.round < until) and not (on_mail and inbox):
+        while self._outer.round < until and not (on_mail and inbox):
             inbox += await self.listen(until)
         return inbox
 
@@ -142,6 +143,6 @@ async def compacted(node: Node, program: Program, passes: int = 0) -> None:
     """`passes` is the number of further passes after the first."""
     greedy = GreedyPasses(node, passes)
     compactor = _Compactor(node, greedy)
-    await program(compactor)
+    await compactor.run(program)
     while greedy.color is not None and not greedy.done:
-        await compactor.listen(None)
+        await compactor.listen(math.inf)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from actors.node import Node, Program
 from protocol.basics.palette import Remainder
 from protocol.basics.state import Commit
-from protocol.passes.layer import Layer
+from protocol.hosting.guest import Guest
 
 PHASE = "precolor"
 
@@ -22,8 +22,8 @@ async def precolored(node: Node, program: Program, first_phase: str) -> None:
         node.broadcast(Commit(node.input.color))
         return
     fixed = {sender: commit.color for sender, commit in await node.end_round()}
-    rest = Layer(node, first_phase)
+    rest = Guest(node, first_phase)
     if fixed:
         rest.neighbors = tuple(other for other in node.neighbors if other not in fixed)
         rest.input = Remainder(node.input, set(fixed.values()))
-    await program(rest)
+    await rest.run(program)

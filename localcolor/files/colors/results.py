@@ -2,11 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from localcolor.files.colors.colors import MISSING
-from localcolor.files.graphs import xmlout
+from localcolor.files.graphs.contents import ColumnsByName as Columns
+from localcolor.files.graphs.writers import ATTRIBUTE_EXTENSIONS, graph_pieces
 from localcolor.files.text.atomic import check_writable, is_stream
 from localcolor.files.text.output import known_extension, write_text
 from localcolor.files.text.source import FilePath, extension_of
@@ -17,13 +18,7 @@ from localcolor.model.graph import Graph
 from localcolor.model.problem import stored_color
 from localcolor.model.result import Result
 
-Columns = Mapping[str, Sequence[Any]]
-ATTRIBUTE_EXTENSIONS = (".graphml", ".gexf")
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
-
-
-def graph_pieces(graph, extension, vertex_columns=None, edge_columns=None):  # type: ignore
-    return getattr(xmlout, extension[1:])(graph, vertex_columns)
 
 
 def check_result_path(path: FilePath, inputs: Iterable[FilePath | None] = ()) -> None:
