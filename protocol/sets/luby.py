@@ -30,7 +30,7 @@ async def luby(node: Node, parameters: Parameters) -> None:
         mine = Lot(int(node.random.random() * span))
         node.broadcast(mine, undecided)
         if node.logging:
-            node.show({"lot": mine.lot})
+            node.show({"lot": round(mine.lot / span, 3)})
         lots = (await node.end_round()).of(Lot)
         rival, least = min(lots, key=itemgetter(1), default=(None, Lot(span)))
         if len(lots) != len(undecided):
@@ -62,5 +62,5 @@ WORDS = Words(
         "exclude": "It stays out of the set, since neighbor {by} has joined.",
     },
     messages={"Lot": "the sender's `lot`, a random number", "Joined": "the sender is in the set"},
-    shown={"lot": "a random number; the least among undecided neighbors wins"},
+    shown={"lot": "Its random number, as a share of the largest possible."},
 )
