@@ -11,6 +11,7 @@ from contextlib import suppress
 from enum import Enum
 from functools import cache
 from itertools import islice, repeat
+from numbers import Integral
 from typing import Any, get_type_hints
 
 import numpy as np
@@ -83,8 +84,12 @@ class _Abridger:
             value, meaning = int(value), ("vertex",)
         if meaning == ("ids",):
             meaning = ("vertex",)
-            if type(value) is int and value >= 0:
-                return self._list(_set_bits(value), value.bit_count(), repeat(meaning), depth)
+            if (
+                isinstance(value, Integral)
+                and type(value) is not bool
+                and (bits := int(value)) >= 0
+            ):
+                return self._list(_set_bits(bits), bits.bit_count(), repeat(meaning), depth)
         if type(value) is int:
             translate = self._translators.get(meaning[0]) if meaning else None
             return self._leaf(translate(value) if translate else value)

@@ -55,9 +55,11 @@ COMMANDS = [
     "run graph.txt --algorithm mine.py:spins --timeout 0.05 --max-rounds 99999999",
     "run graph.txt --algorithm trial --loss 0.5 --crash 3@1",
     "run graph.txt --algorithm luby --ports random --recolor 1 --log-messages",
-    "run graph.txt --algorithm gps-forests --ids random:2^32",
+    "run cycle.col --algorithm gps-forests --ids random:2^32",
+    "simulate cycle.col matching-israeli-itai",
     "run graph.txt --algorithm gps-bits",
     "run graph.txt --repair old.csv --log-messages",
+    "run graph.txt --repair old.csv --palettes random:8",
     "run graph.txt --edges --palettes random:9 --precolor given.csv --log-messages",
     "run graph.txt --edges --repair given.csv",
     "simulate graph.txt mine.py:needs_mail --delay 1",
@@ -70,6 +72,7 @@ COMMANDS = [
 def lines_of_every_kind(record):
     Path("old.csv").write_text("vertex,color\n0,1\n1,1\n2,9\n3,2\n")
     Path("given.csv").write_text("source,target,color\n0,1,9\n")
+    cli("generate", "cycle", "-n", 61, "--out", "cycle.col")
     for number, command in enumerate(COMMANDS):
         cli(*command.split(), "--log", f"{number}.jsonl")
     graph = nx.DiGraph(SMALL)
