@@ -130,7 +130,7 @@ async def simulate_async(
     given = inputs_of(network, inputs, ids_are_indexes=settings.ids is settings.ports is None)
     judge = check_of(check, settings.timeout)
     run = partial(run_program, network, given, function, settings, check=judge)
-    files = [inputs, program_file(check) if isinstance(check, str) else None]
+    files: list[object] = [inputs, program_file(check) if isinstance(check, str) else None]
     return await run_async(partial(_recorded, run, settings, log, report, files))
 
 

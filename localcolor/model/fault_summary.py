@@ -71,6 +71,7 @@ def damage_verdict(run: FaultSummary, missing: str) -> list[str]:
 
 def counted(labels: Collection[Any], state: str, edges: bool = False) -> str:
     """Such as `2 vertices crashed (a and b)`."""
-    named = f" ({listing(list(labels), 4)})" if labels else ""
+    names = [f"{label[0]}–{label[1]}" if edges else label for label in labels]
+    named = f" ({listing(names, 4)})" if labels else ""
     count = many(len(labels), "edge") if edges else many(len(labels), "vertex", "vertices")
     return f"{count} {state}{named}"

@@ -75,8 +75,8 @@ def _matching_faults(graph: Graph, outputs: Outputs) -> Iterator[Violation]:
                 yield (v, w), f"the neighbors {names[v]} and {names[w]} are both unmatched"
         elif u not in outputs:
             yield (v,), f"vertex {names[v]} is matched with {names[u]}, which has crashed"
-        elif (w := partners.get(u, v)) != v:
-            theirs = "is unmatched" if w is None else f"chose {names[w]}"
+        elif (choice := partners.get(u, v)) != v:
+            theirs = "is unmatched" if choice is None else f"chose {names[choice]}"
             yield (v, u), f"vertex {names[v]} chose {names[u]}, but {names[u]} {theirs}"
 
 

@@ -92,19 +92,24 @@ def _verdict(
 ) -> dict[str, Any]:
     """The result's fields that follow from the commits. Only faults excuse a wrong coloring."""
     colored = problem.conflicts
+
+    def owners(index: int) -> tuple[int, ...]:
+        """The vertices of the network that answer for a vertex of the colored graph."""
+        return colored.ends[index] if isinstance(colored, LineGraph) else (index,)
+
     crashed: Container[int] = outcome.damage.crashed if outcome.damage else ()
     commits: list[Any] = list(outcome.commits)
-    absent, at_fault = run.absent, (lambda vertex: (vertex,))
+    absent = run.absent
     if isinstance(colored, LineGraph):
-        commits, at_fault = _edge_commits(colored, commits, ids), colored.ends.__getitem__
+        commits = _edge_commits(colored, commits, ids)
         absent = {edge for edge, ends in enumerate(colored.ends) if not absent.isdisjoint(ends)}
     judgment = judged(problem, [commit and commit[0] for commit in commits], absent)
     if outcome.damage is None and (judgment.misfits or judgment.clashes):
         culprits, texts = zip(*islice(complaints(problem, judgment), 5), strict=True)
         round = max(commits[index][2] for index in culprits[0])
-        vertices = list(dict.fromkeys(v for index in culprits[0] for v in at_fault(index)))
+        vertices = list(dict.fromkeys(v for index in culprits[0] for v in owners(index)))
         raise RunError("the coloring is not proper: ", vertices, round, "; ".join(texts))
-    fields = run.fate(outcome, {at_fault(i)[0]: text for i, text in judgment.misfits.items()})
+    fields = run.fate(outcome, {owners(i)[0]: text for i, text in judgment.misfits.items()})
     labels = colored.labels
     colors: list[Any] = judgment.colors
     if problem.old is not None:
@@ -117,7 +122,7 @@ def _verdict(
         uncolored = [
             labels[index]
             for index, color in enumerate(colors)
-            if color is None and not any(vertex in crashed for vertex in at_fault(index))
+            if color is None and not any(vertex in crashed for vertex in owners(index))
         ]
         labels, colors, commits = (list(compress(x, has_color)) for x in (labels, colors, commits))
     if problem.color_names is not None:
@@ -126,7 +131,7 @@ def _verdict(
     phase_of, round_of = coloring.copy(), coloring.copy()  # Quicker than growing them.
     phase_of.update(zip(labels, map(itemgetter(1), commits), strict=True))
     round_of.update(zip(labels, map(itemgetter(2), commits), strict=True))
-    by_label = {"coloring": coloring, "phase_of": phase_of, "round_of": round_of}
+    by_label: dict[str, Any] = {"coloring": coloring, "phase_of": phase_of, "round_of": round_of}
     return fields | {
         "valid": not (judgment.clashes or uncolored or fields.get("failed")),
         "conflicts": len(judgment.clashes),

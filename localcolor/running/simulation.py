@@ -77,26 +77,27 @@ def _assemble(
     if record and record.calls:
         default = inspect.signature(function).parameters[record.calls].default
         chosen = params.get(record.calls, default)
-        params[record.calls], called_phases = _callee(record.calls, chosen, settings)
-        phases = (*called_phases, *phases)
+        params[record.calls], name, called = _callee(record.calls, chosen, settings)
+        on_line_graph = record.problem == "matching"
+        phases = (*inside_call(name, [*called, *["relay"] * on_line_graph]), *phases)
     program = with_arguments(function, settings, told, params)
     return on_the_network(graph, Assembly(settings, program, phases, inputs))
 
 
-def _callee(problem: str, chosen: Any, settings: Settings) -> tuple[Any, tuple[str, ...]]:
-    """The algorithm that a built-in is to call for `problem`, and its phases if they are known."""
+def _callee(problem: str, chosen: Any, settings: Settings) -> tuple[Any, str, Sequence[str]]:
+    """The algorithm that a built-in is to call for `problem`, its name, and its phases."""
     fitting = [name for name, record in BUILT_INS.items() if record.problem == problem]
     if callable(chosen):
-        return chosen, inside_call(call_name(name_of(chosen)), ["main"])
+        return chosen, call_name(name_of(chosen)), ["main"]
     if isinstance(chosen, str) and program_file(chosen):
         function = FileProgram(chosen, settings.timeout).function
-        return function, inside_call(call_name(chosen), ["main"])
+        return function, call_name(chosen), ["main"]
     if chosen not in fitting:
         raise InputError(
             f"{settings.algorithm} cannot call {chosen!r:.60} for {PROBLEMS[problem].title}. "
             f"Choose from {', '.join(fitting)}, or name your own as path/to/file.py:function."
         )
-    return chosen, inside_call(chosen, BUILT_INS[chosen].phases)
+    return chosen, chosen, BUILT_INS[chosen].phases
 
 
 def _simulation(graph: Graph, assembly: Assembly, run: Run, outcome: Outcome) -> Simulation:

@@ -5,7 +5,7 @@ ended everywhere, so each follows a local rule that gives the same set: it is ou
 has joined, and it joins once all its neighbors of smaller color are out.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from actors.node import Node
 from protocol.basics.parameters import Parameters
@@ -24,7 +24,7 @@ class Excluded(NamedTuple):
 
 async def by_coloring(node: Node, parameters: Parameters, coloring: str | Function = "hss") -> None:
     node.phase = "main"  # So that the call's phases go by its name alone.
-    constants = {"parameters": parameters} if isinstance(coloring, str) else {}
+    constants: dict[str, Any] = {"parameters": parameters} if isinstance(coloring, str) else {}
     color = await call(node, coloring, **constants)
     node.phase = "by-color"
     node.broadcast(Color(color))

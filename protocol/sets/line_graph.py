@@ -1,5 +1,7 @@
 """A maximal matching, as a maximal independent set of the line graph."""
 
+from typing import Any
+
 from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.calls import Function, call
@@ -9,7 +11,7 @@ from protocol.words import Phase, Words
 
 async def line_graph(node: Node, parameters: Parameters, mis: str | Function = "mis-luby") -> None:
     node.phase = "main"  # So that the call's phases go by its name alone.
-    constants = {"parameters": parameters} if isinstance(mis, str) else {}
+    constants: dict[str, Any] = {"parameters": parameters} if isinstance(mis, str) else {}
     in_the_set = await call(node, mis, edges=True, **constants)
     node.phase = "partners"
     for neighbor in filter(in_the_set.get, node.neighbors):

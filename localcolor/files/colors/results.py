@@ -30,7 +30,7 @@ def check_result_path(path: FilePath, inputs: Iterable[FilePath | None] = ()) ->
 def write_result(path: FilePath, graph: Graph, result: Result) -> None:
     """The extension chooses the format. An almost-clique goes by the name of its leader."""
     keys = list(result.coloring)
-    columns = {
+    columns: dict[str, list[Any]] = {
         "color": list(map(stored_color, result.coloring.values())),
         "phase": [result.phase_of[key] for key in keys],
         "round": [result.round_of[key] for key in keys],
