@@ -93,6 +93,12 @@ class Log:
             line for _, _, line in entries if line["event"] != "message"
         )
 
+    def with_messages_of(self, label: str) -> Iterator[Line]:
+        """All lines but the messages that cannot be this vertex's, which are not even parsed."""
+        quoted = json.dumps(label)  # With escapes, a label has several spellings to look for.
+        entries = self._entries(False, unless=b"" if "\\" in quoted else quoted.encode())
+        return self._with_variant_events_renamed(line for _, _, line in entries)
+
     def _with_variant_events_renamed(self, lines: Iterator[Line]) -> Iterator[Line]:
         if not self._variant:
             return lines
@@ -102,11 +108,15 @@ class Log:
         """The lines with their numbers and texts. `messages=False` permits skipping those."""
         return map(Entry._make, self._entries(messages))
 
-    def _entries(self, messages: bool) -> Iterator[tuple[int, bytes, Line]]:
+    def _entries(
+        self, messages: bool, unless: bytes | None = None
+    ) -> Iterator[tuple[int, bytes, Line]]:
+        """Without `messages`, a message's line is skipped `unless` it holds these bytes."""
         ending, whole, broken = None, 0, 0
         strict = self.built_in and not self._variant
         for number, text in enumerate(self._source.lines(), 1):
-            if not messages and text.startswith(_MESSAGE) and text.endswith(b"}\n") and not broken:
+            skippable = not messages and text.startswith(_MESSAGE) and text.endswith(b"}\n")
+            if skippable and not broken and (unless is None or unless not in text):
                 whole = number
                 continue
             if (line := parse(text)) is None:

@@ -178,3 +178,16 @@ def test_a_log_saved_as_cp1252_is_read_with_a_note(tmp_path):
         assert localcolor.read_log(path) == lines
     replayed = cli("replay", path)
     assert replayed.exit_code == 0 and replayed.stderr.count("Windows-1252") == 1
+
+
+@pytest.mark.parametrize("label", ["1", "é", 'a"b'])
+def test_one_vertexs_messages_can_be_read_alone(tmp_path, label):
+    path = tmp_path / "run.jsonl"
+    colored(nx.cycle_graph([label, "11", "x", "y"]), "trial", log=path, log_messages=True)
+
+    def own(lines):
+        return [x for x in lines if x["event"] != "message" or label in (x["src"], x["dst"])]
+
+    read = list(Log(path).with_messages_of(label))
+    assert own(read) == own(lines_of(path))
+    assert label != "1" or read == own(read)
