@@ -130,7 +130,8 @@ CLIQUE = Work(
     Graph("complete", "n", 10_000),
     large=True,
 )
-SWEEP = Work("compare {graph} --algorithms trial --jobs 1 --seeds 1000", regular(100, 8))
+COMPARE = Work("compare {graph} --algorithms trial --jobs 1", regular(100, 8))
+SWEEP = COMPARE.adding("--seeds 1000")
 STORED = SWEEP.adding("--out {scratch}/runs.csv")
 RESUMED = STORED.adding("--resume")._replace(before=STORED.command)
 TENFOLD = run("hss", regular(100_000)), run("hss", regular(10_000))
@@ -164,7 +165,7 @@ ROWS = {
     "sweep-store": ratio("1,000 runs, stored / not", STORED, SWEEP, EQUAL),
     "sweep-resume": Row(
         "resuming them, less the start / running them",
-        Figure(RESUMED, less=SWEEP.adding("--seeds 1")),
+        Figure(RESUMED, less=COMPARE.adding("--seeds 1")),
         Figure(SWEEP),
         0.05,
     ),
