@@ -74,7 +74,7 @@ def copy_of(value: Any) -> Any:
     kind = type(value)
     if kind in SCALARS or isinstance(value, Enum):
         return value
-    if isinstance(value, int) and not hasattr(value, "__dict__"):
+    if isinstance(value, int | bytes) and not hasattr(value, "__dict__"):
         return value
     if kind is tuple or kind is frozenset:
         items = tuple(map(copy_of, value))
