@@ -3,10 +3,14 @@
 import math
 import struct
 from collections.abc import Collection
+from numbers import Integral
 
 import numpy as np
+from numpy.typing import NDArray
 
 _FEW = 12  # Beyond this, numpy is quicker than a loop.
+_LARGEST_BATCH = 32
+_BYTES_AT_ONCE = 2**18  # These fit into the processor's cache.
 
 
 def bitmap(numbers: Collection[int], below: float = math.inf) -> int:
@@ -40,3 +44,61 @@ def ones(bits: int) -> list[int]:
     packed = np.frombuffer(bits.to_bytes(bits.bit_length() // 8 + 1, "little"), np.uint8)
     rest: list[int] = np.unpackbits(packed, bitorder="little").view(np.bool_).nonzero()[0].tolist()
     return rest + highest[::-1]
+
+
+class PackedBitmap(bytes):
+    """A bitmap as 64-bit words, which numpy can read for many bitmaps at once.
+
+    It stands in for its integer, also in the log and in the size of a message.
+    """
+
+    __slots__ = ()
+
+    def __int__(self) -> int:
+        return int.from_bytes(self, "little")
+
+
+Integral.register(PackedBitmap)
+
+
+def packed(numbers: Collection[int], below: int) -> PackedBitmap:
+    return PackedBitmap(bitmap(numbers).to_bytes(8 * (below // 64 + 1), "little"))
+
+
+def sharing_less(mine: PackedBitmap, others: list[PackedBitmap], least: int) -> list[int]:
+    """The places in `others` of those with fewer than `least` members of `mine`. All are as wide.
+
+    Counting bits costs far more than intersecting. So count once for the intersection of a whole
+    batch: if that has enough members of `mine`, then so has each bitmap in the batch.
+    """
+    if len(others) <= _FEW:
+        bits = int(mine)
+        return [at for at, each in enumerate(others) if (bits & int(each)).bit_count() < least]
+    words, size = np.frombuffer(mine, np.uint64), _batch_size(mine, others, least)
+    found: list[int] = []
+    step = size * (_BYTES_AT_ONCE // (size * len(mine)) + 1)
+    for start in range(0, len(others), step):
+        chunk = others[start : start + step]
+        chunk += [mine] * (-len(chunk) % size)  # To fill the last batch.
+        rows = np.frombuffer(b"".join(chunk), np.uint64).reshape(size, -1, len(words))
+        [doubtful] = (_shared(np.bitwise_and.reduce(rows), words) < least).nonzero()
+        if len(doubtful):
+            places = np.arange(start, start + len(chunk)).reshape(size, -1)[:, doubtful]
+            found += places[_shared(rows[:, doubtful], words) < least].tolist()
+    return [at for at in found if at < len(others)]
+
+
+def _shared(rows: NDArray[np.uint64], words: NDArray[np.uint64]) -> NDArray[np.int32]:
+    """For each bitmap along the last axis, how many members of `words` it has."""
+    counts: NDArray[np.int32] = np.bitwise_count(rows & words).sum(-1, np.int32)
+    return counts
+
+
+def _batch_size(mine: PackedBitmap, others: list[PackedBitmap], least: int) -> int:
+    """How many typical bitmaps `mine` can be intersected with, and still have `least` members."""
+    bits, size = int(mine), 1
+    shared = sorted((bits & int(each)).bit_count() for each in others[:: len(others) // 6])
+    count, typical = bits.bit_count(), shared[len(shared) // 2]
+    while size < _LARGEST_BATCH and count * (typical / count) ** (size + 2) >= least:
+        size += 1
+    return size

@@ -5,18 +5,16 @@ have `&`, `|` and `^`.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
-from itertools import repeat
-from operator import and_, itemgetter, or_
+from operator import itemgetter, or_
 from typing import Any, NamedTuple
 
-from protocol.basics.bitmaps import bitmap, ones
+from protocol.basics.bitmaps import bitmap, ones, packed, sharing_less
 
 IdSet = Any
 _BITMAP_IDS_PER_NEIGHBOR = 256  # Beyond this, a bitmap is larger and slower than a frozenset.
-_LARGEST_BATCH = 24
-_MANY = 32  # The shortcuts below pay from so many sets on.
+_MANY = 32  # The shortcut in `merged` pays from so many sets on.
 
 
 class Form(NamedTuple):
@@ -27,40 +25,11 @@ class Form(NamedTuple):
     greatest: Callable[[IdSet], int]
     listed: Callable[[IdSet], list[int]]
     union: Callable[[list[IdSet]], IdSet]
-    packed: Callable[[tuple[int, ...]], Any]
-    """Ascending IDs in the smallest form that `sharing_less` takes."""
+    packed: Callable[[tuple[int, ...], int], Any]
+    """Ascending IDs, which are below the given bound, in the form that `sharing_less` takes."""
     sharing_less: Callable[[Any, list[Any], int], Sequence[int]]
     """The places, in a list of packed sets, of those with fewer than so many IDs of the first."""
     unpacked: Callable[[Any], IdSet]
-
-
-def _bitmaps_sharing_less(mine: int, others: list[int], least: int) -> list[int]:
-    """Counting bits costs six times as much as intersecting, so count once for a whole batch.
-
-    If the intersection of a batch shares enough IDs with `mine`, so does each set of the batch.
-    """
-    size = _batch_size(mine, others, least)
-    doubtful: Iterable[int] = range(len(others))
-    if size > 1:
-        common: Iterator[int] = repeat(mine)
-        for rest in [iter(others)] * size:  # Each step of `common` takes the next `size` sets.
-            common = map(and_, common, rest)
-        failed = [k for k, count in enumerate(map(int.bit_count, common)) if count < least]
-        failed.append(len(others) // size)  # The sets that fill no batch.
-        doubtful = [at for k in failed for at in range(len(others))[k * size : (k + 1) * size]]
-    return [at for at in doubtful if (mine & others[at]).bit_count() < least]
-
-
-def _batch_size(mine: int, others: list[int], least: int) -> int:
-    """How many typical sets `mine` can be intersected with, and still have `least` IDs."""
-    if len(others) < _MANY:
-        return 1
-    shared = sorted((mine & ids).bit_count() for ids in others[:: len(others) // 8])
-    count, size = mine.bit_count(), 1
-    share = shared[len(shared) // 2] / count
-    while size < _LARGEST_BATCH and count * share ** (size + 1) >= least:
-        size += 1
-    return size
 
 
 def _tuples_sharing_less(
@@ -85,8 +54,8 @@ BITMAP = Form(
     greatest=lambda bits: bits.bit_length() - 1,
     listed=ones,
     union=partial(reduce, or_),
-    packed=bitmap,
-    sharing_less=_bitmaps_sharing_less,
+    packed=packed,
+    sharing_less=sharing_less,
     unpacked=int,
 )
 FROZENSET = Form(
@@ -97,7 +66,7 @@ FROZENSET = Form(
     greatest=max,
     listed=sorted,
     union=lambda sets: frozenset().union(*sets),
-    packed=tuple,
+    packed=lambda ids, id_space: ids,
     sharing_less=_tuples_sharing_less,
     unpacked=frozenset,
 )

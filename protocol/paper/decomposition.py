@@ -98,7 +98,7 @@ class Decomposer:
         self.dense = False
         self.dense_neighbors: Sequence[int] = ()
         if len(node.neighbors) >= threshold:
-            self._around = self._form.packed(node.neighbors)
+            self._around = self._form.packed(node.neighbors, node.id_space)
             node.broadcast(Neighbors(self._around))
 
     def find_friends(self, inbox: Inbox) -> None:

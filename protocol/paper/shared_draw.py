@@ -7,6 +7,7 @@ seed. All compute the same draw from them, with γ = 1.
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
@@ -27,8 +28,13 @@ class Offer(NamedTuple):
     """From those that are uncolored."""
 
 
-class Offers(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Offers:
     offers: tuple[Offer, ...]
+
+    def __hash__(self) -> int:
+        """Every message is hashed when it is sent, and hashing Δ palettes would be slow."""
+        return len(self.offers)
 
 
 def make_offer(node: Node, decomposer: Decomposer, colors: Colors | None) -> Offer:

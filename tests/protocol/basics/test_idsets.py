@@ -7,7 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from actors.payloads import copy_of, message_bits
+from localcolor.logs.contents import content_of
 from protocol.basics.idsets import BITMAP, FROZENSET, merged
+from protocol.paper.decomposition import Neighbors
 
 both_forms = pytest.mark.parametrize("form", [BITMAP, FROZENSET], ids=["bitmap", "frozenset"])
 
@@ -23,7 +26,7 @@ def test_a_set_gives_back_its_ids(form, seed, chance):
     made = form.make(ids[::-1])
     assert form.listed(made) == ids and form.size(made) == len(ids)
     assert [id for id in range(300) if form.has(made, id)] == ids
-    assert form.unpacked(form.packed(tuple(ids))) == made
+    assert form.unpacked(form.packed(tuple(ids), 300)) == made
     assert not ids or form.least(made) == ids[0]
     assert not ids or form.greatest(made) == ids[-1]
 
@@ -37,8 +40,11 @@ def test_the_sets_that_share_too_few_ids(form, seed, chance, count, data):
     ]
     shared = [len({*mine} & {*ids}) for ids in others]
     least = data.draw(st.sampled_from([*shared, len(mine), len(mine) * 3 // 4 + 1]))
-    found = form.sharing_less(form.packed(mine), [*map(form.packed, others)], least)
-    assert list(found) == [at for at, common in enumerate(shared) if common < least]
+    space = random.choice([41, 64, 200_000])  # The widest are read in several chunks.
+    found = form.sharing_less(
+        form.packed(mine, space), [form.packed(ids, space) for ids in others], least
+    )
+    assert sorted(found) == [at for at, common in enumerate(shared) if common < least]
 
 
 @both_forms
@@ -52,3 +58,10 @@ def test_merging_gives_the_connected_components(form, seed, count, chance):
     parts = sorted(nx.connected_components(graph), key=lambda part: -max(part & {*owners}))
     unions = merged(form, [form.make([*ids]) for ids in sets], owners, form.make(owners))
     assert list(map(form.listed, unions)) == list(map(sorted, parts))
+
+
+@given(st.sets(st.integers(0, 299), min_size=1))
+def test_a_packed_bitmap_is_sized_and_logged_as_its_integer(ids):
+    packed, plain = Neighbors(BITMAP.packed(ids, 300)), Neighbors(sum(2**id for id in ids))
+    assert message_bits(copy_of(packed)) == message_bits(plain)
+    assert content_of(packed, {}) == content_of(plain, {})
