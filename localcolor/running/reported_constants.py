@@ -31,8 +31,7 @@ def _options(settings: Settings) -> tuple[str, ...]:
 
 def schedule_of(settings: Settings, n: int, max_degree: int) -> Schedule:
     """The schedule that each vertex works out for itself, if it is told this n and Δ."""
-    record = ALGORITHMS[settings.family]
-    name = getattr(record, "scheduler", None) or getattr(record, "planner")  # noqa: B009
+    name = ALGORITHMS[settings.family].scheduler
     schedule: Schedule = getattr(schedules, name)(Parameters.of(settings), n, max_degree)
     return schedule
 

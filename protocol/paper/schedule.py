@@ -240,6 +240,3 @@ def choose_gamma(
     else:
         bounds, least = schedule.recurrence[step - 1], 0.0
     return bounds, max(least, bounds.gamma) if schedule.gamma is None else schedule.gamma
-
-
-plan, beps_plan, locally_sparse_plan = hss_schedule, beps_schedule, locally_sparse_schedule
