@@ -166,7 +166,7 @@ def _show_overview(log: Log, as_json: bool) -> None:
     _print(_fields(_making(overview)))
     if overview.phases:
         _print([""])
-        console().print(phase_table(overview.phases))
+        console().print(phase_table(overview.phases, log.header["palettes"] is not None))
         _print(["", *headline.chart(overview)] if overview.progress.spans else [])
     counts = {"Events": overview.events, "Message kinds": overview.kinds}
     _print(["", *_fields({name: headline.counts_line(tally) for name, tally in counts.items()})])
@@ -191,6 +191,7 @@ def _making(overview: Overview) -> dict[str, str | None]:
         "Constants": headline.constants_line(details),
         "Gate": gate_line(details) if "epsilon" in details else None,
         "Almost-cliques": headline.cliques_line(overview),
+        "Calls": headline.calls_line(overview),
         "Skipped": headline.skipped_line(overview),
         "Faults": faults.faults_line(header, overview.events) if has_faults(header) else None,
         "Synchronizer": faults.synchronizer_line(overview.ending or {}),

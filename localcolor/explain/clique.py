@@ -7,31 +7,64 @@ from dataclasses import dataclass, field
 from localcolor.explain.columns import columns, paragraph
 from localcolor.explain.election import ElectionHistory
 from localcolor.explain.sentences.paper import choices
+from localcolor.explain.story import is_stop
+from localcolor.explain.vocabulary import Vocabulary, edge_of, subject_of
 from localcolor.logs.reader import Line, Log
+from localcolor.logs.schema import fits_built_in_event
 from localcolor.model.errors import InputError
 from localcolor.model.wording import listing, many, number, spans
 
+_EVERY_CALL = "*"
 _OPEN = "undecided when the log ends"
 _SKIPPED = "skipped"
 _PALETTE_TITLES = ((), ("Palette",), ("Taken before", "Palette left"))
 
 
-def members_of(log: Log, leader: str) -> list[str]:
-    """The members of `leader`'s almost-clique, or an error that says who does lead."""
-    algorithm = log.header["algorithm"]
-    if not log.built_in or "threshold" not in log.header["details"]:
-        raise InputError(f"{log.name} is a run of {algorithm}, which has no almost-cliques.")
-    leaders, standing = [], ""
+def _built_in_lines(log: Log) -> Iterator[tuple[str, Line]]:
+    """The lines of built-in programs at vertices, each with the name of its call, if any.
+
+    A callee's lines look as in a direct run: in its own phases and rounds, ending in a commit.
+    """
+    vocabulary = Vocabulary(log.header)
+    current: dict[tuple[str, str], str] = {}
     for line in log.without_messages():
-        event, own = line["event"], line.get("vertex") == leader
+        event = line["event"]
+        if event == "vertex" or is_stop(log.header, line):
+            yield _EVERY_CALL, line
+        elif event == "call" and "call" in line:
+            vocabulary.tell(line, subject_of(log.header, line))
+            current[line["vertex"], line["phase"]] = line["call"]
+        elif "vertex" in line and not edge_of(line):
+            scope = vocabulary.scope(line["phase"])
+            if scope.program and "virtual_round" not in line:
+                yield "", line
+            elif scope.program and fits_built_in_event(line):
+                own = {"phase": scope.phase, "round": line["virtual_round"]}
+                own["event"] = "commit" if event == "return" else event
+                yield current.get((line["vertex"], scope.calls), ""), line | own
+
+
+def members_of(log: Log, leader: str) -> list[str]:
+    return _find(log, leader)[1]
+
+
+def _find(log: Log, leader: str) -> tuple[str, list[str]]:
+    """The first call in which `leader` leads, and its members. Or an error that says who does."""
+    leaders, standing, decomposed = [], "", "threshold" in log.header["details"]
+    for call, line in _built_in_lines(log):
+        event, own = line["event"], line["vertex"] == leader
+        decomposed |= event == "verdict"
         if event == "almost_clique":
             if own:
-                return list(line["members"])
+                return call, list(line["members"])
             leaders.append(line["vertex"])
         elif own and event == "verdict" and not line["dense"]:
             standing = ": it is sparse"
         elif own and event == "election" and line["leader"] != leader:
             standing = f": its leader is {line['leader']}"
+    if not decomposed:
+        algorithm = log.header["algorithm"]
+        raise InputError(f"{log.name} is a run of {algorithm}, which has no almost-cliques.")
     others = f"The leaders: {listing(leaders, 12)}." if leaders else "The log has no leaders."
     raise InputError(f"vertex {leader} leads no almost-clique{standing}. {others}")
 
@@ -54,10 +87,10 @@ class CliqueHistory:
 
     def __init__(self, log: Log, leader: str, width: int | None) -> None:
         self._log, self._leader, self._width = log, leader, width
-        self._members = members_of(log, leader)
+        self._call, self._members = _find(log, leader)
         self._election = ElectionHistory(leader, self._members, width)
         self._leaders: dict[str, str] = {}
-        """Of the members' neighbors."""
+        """Of the members' neighbors in the network."""
         self._colored_in: dict[str, str] = {}
         """The phase of each member's first commit."""
         self._heading = self._cut = ""
@@ -65,8 +98,13 @@ class CliqueHistory:
 
     def __iter__(self) -> Iterator[str]:
         members, introduced = set(self._members), False
-        for line in self._log.without_messages():
-            if line.get("vertex") not in members:
+        if self._call:
+            inside = f"In the call {self._call}. The rounds are its virtual ones."
+            yield from paragraph("", inside, self._width)
+        for call, line in _built_in_lines(self._log):
+            if call not in (self._call, _EVERY_CALL):
+                continue
+            if line["vertex"] not in members:
                 self._take_from_outside(line)
                 continue
             if line["event"] == "permutation":
@@ -84,7 +122,8 @@ class CliqueHistory:
             self._leaders[line["vertex"]] = line["leader"]
         elif line["event"] == "conflict" and line["phase"] == "dense" and line["by"] in self._turns:
             loser, leader = line["vertex"], self._leaders.get(line["vertex"])
-            why = f"whose leader {leader} has" if "leader" in line and leader else "which has"
+            named = f"whose leader {leader} has" if leader else "whose leader has"
+            why = named if "leader" in line else "which has"
             self._turns[line["by"]].wins.append(f"; it beats {loser}, {why} a larger ID")
 
     def _take(self, line: Line) -> None:
@@ -168,8 +207,9 @@ def _extremes(line: Line) -> str:
     if not (anti and external and sizes):
         return ""
     return (
-        f" D bounds the anti-degrees (at most {max(anti):,}) and the external degrees (at most "
-        f"{max(external):,}), and Z the palettes (at least {min(sizes):,})."
+        f" D bounds each member's non-neighbors inside, itself included (at most {max(anti):,}), "
+        f"and its dense neighbors outside (at most {max(external):,}). Z bounds its free colors "
+        f"(at least {min(sizes):,}). γ is the share that is selected."
     )
 
 

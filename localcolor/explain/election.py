@@ -54,7 +54,11 @@ class ElectionHistory:
         yield from paragraph("Relays:", ", ".join(relayed) or "none needed", width)
         if self._least:
             yield ""
-            yield from columns((">Round", "Who knows which least ID"), self._rounds(), width)
+            yield from columns(
+                (">Round", "The least ID that members know to be in their almost-clique"),
+                self._rounds(),
+                width,
+            )
 
     def _friendship(self) -> str:
         if not self._verdicts:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from localcolor.explain.columns import columns
 from localcolor.explain.overview import Overview, RoundRange
 from localcolor.explain.templates import counted
-from localcolor.explain.vocabulary import Vocabulary
+from localcolor.explain.terms import announced_degree
 from localcolor.logs.reader import Line
+from localcolor.model.problems import PROBLEMS
 from localcolor.model.run_options import Settings
 from localcolor.model.wording import figure, listing, many, number, value_text
 from protocol.words import Subject
@@ -38,10 +39,19 @@ def palettes_line(header: Line) -> str | None:
     kind, files = header.get("palettes"), header.get("input") or {}
     if kind is None:
         return None
-    text = "1..deg+1" if kind == "deg+1" else f"1..{header['max_degree'] + 1}"
+    text = "1..deg+1"
+    settings = header["settings"]
+    if settings.get("edges") or settings.get("distance", 1) > 1:
+        degree = "deg" if kind == "deg+1" else "Δ"
+        text = f"1..{degree}+1, where {degree} counts those that must differ"
+    elif kind == "default":
+        text = f"1..{announced_degree(header) + 1}"
     if kind == "lists":
         text = f"lists from {_file(files.get('palettes') or 'Python')}"
-    return f"{text}, precolored from {_file(files['precolor'])}" if files.get("precolor") else text
+    for option, words in (("precolor", "precolored"), ("repair", "old colors")):
+        if files.get(option):
+            text += f", {words} from {_file(files[option])}"
+    return text
 
 
 def _file(path: str) -> str:
@@ -57,7 +67,8 @@ def algorithm_line(header: Line) -> str:
         f"seed {header['seed']}",
         f"{constants} constants" if constants else "",
     ]
-    flags = (flag for setting in header["settings"].items() for flag in _flags(*setting))
+    options = header["settings"] | {"check": header.get("check")}
+    flags = (flag for option in options.items() for flag in _flags(*option))
     return ", ".join(filter(None, [*words, " ".join(flags)]))
 
 
@@ -66,8 +77,10 @@ def _flags(name: str, value: object) -> list[str]:
         return []
     if name == "params" and isinstance(value, dict):
         return [f"--param {key}={value_text(item)}" for key, item in value.items()]
-    if name == "ids" and isinstance(value, list):
-        return ["--ids as listed in the log"]
+    if name in ("ids", "ports") and isinstance(value, list):
+        return [f"--{name} as listed in the log"]
+    if name == "known" and isinstance(value, dict):
+        return ["--known " + ",".join(f"{key}={bound}" for key, bound in value.items())]
     return [f"--{name.replace('_', '-')}{'' if value is True else f' {value_text(value)}'}"]
 
 
@@ -94,9 +107,14 @@ def cliques_line(overview: Overview) -> str | None:
     return f"{overview.cliques:,}, with {dense}; leader (size): {named}{more}"
 
 
+def calls_line(overview: Overview) -> str:
+    calls = overview.calls.items()
+    return ", ".join(f"{name} ({many(rounds, 'virtual round')})" for name, rounds in calls)
+
+
 def skipped_line(overview: Overview) -> str:
     """The stages that had nothing to do, and which options would give them work."""
-    vocabulary, sentences = Vocabulary(overview.header), []
+    vocabulary, sentences = overview.vocabulary, []
     for count, line in overview.skips.values():
         told = vocabulary.tell(line, Subject(overview.header, line["vertex"]))
         if told and told.clause:
@@ -111,13 +129,19 @@ def ending_line(overview: Overview) -> str:
         return f"unknown: the log is cut off after round {progress.round:,}, with {left}"
     if ending["status"] != "ok":
         cause = f": {ending['error']}" if "error" in ending else ""
-        return f"{ending['status']} after round {ending['rounds']:,}, with {left}{cause}"
+        left = f", with {left}" if progress.uncolored else ""
+        return f"{ending['status']} after round {ending['rounds']:,}{left}{cause}"
     rounds = many(ending["rounds"], "round")
     if ending.get("valid") is False:
         return f"damaged after {rounds}, with {_damage(ending)}"
     living = " that lives" if ending.get("crashed") else ""
+    if (problem := PROBLEMS.get(overview.header.get("problem") or "")) and "size" in ending:
+        return f"verified: {problem.title} with {many(ending['size'], *problem.units)}, in {rounds}"
     if "colors_used" not in ending:
-        return f"every vertex{living} committed an output, in {rounds}"
+        checked = ", and the check accepted them" if overview.header.get("check") else ""
+        return f"every vertex{living} committed an output, in {rounds}{checked}"
+    if "changed" in ending:
+        rounds += f"; {ending['changed']:,} changed color, and {ending.get('added', 0):,} are new"
     colors, whose = many(ending["colors_used"], "color"), " of every vertex" * bool(living)
     return f"a verified coloring{whose}{living} with {colors}, in {rounds}"
 

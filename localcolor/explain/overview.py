@@ -5,10 +5,13 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from localcolor.explain.vocabulary import Vocabulary, subject_of
 from localcolor.logs.reader import Line, Log
+from localcolor.logs.schema import fits_built_in_event
 
 MOST_SPANS = 32
 _CLIQUES_KEPT = 6
+_CALLS_KEPT = 40
 
 
 @dataclass
@@ -93,7 +96,7 @@ class Progress:
 
 class Overview:
     def __init__(self, log: Log) -> None:
-        self.header, self._built_in = log.header, log.built_in
+        self.header, self.vocabulary = log.header, Vocabulary(log.header)
         self.progress = Progress(log.header["vertices"])
         self.events: Counter[str] = Counter()
         self.kinds: Counter[str] = Counter()
@@ -103,6 +106,8 @@ class Overview:
         """`None` without a decomposition."""
         self.skips: dict[str, tuple[int, Line]] = {}
         """By stage: how many vertices skipped it, and the line of the first."""
+        self.calls: dict[str, int] = {}
+        """By name: the most virtual rounds after which a vertex returned."""
         self._largest: list[tuple[int, int, str]] = []
         for line in log:
             if line["event"] == "message":
@@ -122,13 +127,25 @@ class Overview:
             self.progress.enter(line)
         elif event == "end":
             self.progress.pass_to(line["rounds"])
-        elif event == "skip" and self._built_in:
+        elif event in ("call", "return") and "call" in line:
+            self.vocabulary.tell(line, subject_of(self.header, line))
+            name, rounds = str(line["call"]), line.get("virtual_rounds", 0)
+            if type(rounds) is int and (name in self.calls or len(self.calls) < _CALLS_KEPT):
+                self.calls[name] = max(self.calls.get(name, 0), rounds)
+        elif event in ("skip", "verdict", "almost_clique") and fits_built_in_event(line):
+            self._take_from_built_in(line)
+
+    def _take_from_built_in(self, line: Line) -> None:
+        event = line["event"]
+        if not self.vocabulary.scope(line["phase"]).program:
+            return
+        if event == "skip":
             count, first = self.skips.get(stage := str(line.get("stage")), (0, line))
             self.skips[stage] = count + 1, first
-        elif event == "verdict" and self._built_in:
+        elif event == "verdict":
             self.dense += line["dense"]
             self.most_friends = max(self.most_friends or 0, line["friends"])
-        elif event == "almost_clique" and self._built_in:
+        elif "edge" not in line:
             self.cliques += 1
             heapq.heappush(self._largest, (len(line["members"]), -self.cliques, line["vertex"]))
             if len(self._largest) > _CLIQUES_KEPT:

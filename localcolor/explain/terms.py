@@ -3,6 +3,7 @@
 from localcolor.logs.reader import Line, built_in
 
 _GOALS = {
+    "coloring": "give every vertex a color, so that neighbors differ",
     "mis": "choose a maximal independent set: no two neighbors are both in it, and every vertex "
     "outside has a neighbor in it",
     "matching": "pair up neighbors in a maximal matching: no vertex has two partners, and no two "
@@ -13,13 +14,19 @@ _GOALS = {
 def goal(header: Line) -> str | None:
     """What the run is to achieve, as a clause. Of a user's simulation, that may not be known."""
     if header.get("palettes") is None:
-        return _GOALS.get(header.get("problem", ""))
+        return _GOALS.get(header.get("problem") or "")
     distance, edges = header["settings"].get("distance", 1), header["settings"].get("edges")
     if edges:
         near = "share an end" if distance == 1 else f"are within {distance} steps of each other"
         return f"give every edge a color, so that edges that {near} differ"
     near = "neighbors" if distance == 1 else f"vertices within {distance} hops of each other"
     return f"give every vertex a color from its palette of allowed colors, so that {near} differ"
+
+
+def announced_degree(header: Line) -> int:
+    """The Δ that vertices are told."""
+    degree: int = (header["settings"].get("known") or {}).get("max_degree", header["max_degree"])
+    return degree
 
 
 def first_knowledge(header: Line) -> str:

@@ -35,7 +35,7 @@ async def luby(node: Node, parameters: Parameters) -> None:
         if not state.uncolored:
             return state.commit(color)
         if node.logging:
-            node.show({"lot": lot})
+            node.show({"lot": round(lot / (1 << bits), 3)})
         node.broadcast(Lots(colors, lots), state.uncolored)
         inbox = await node.end_round()
         state.log_standing("tentative", color=color, lot=lot)
@@ -65,5 +65,5 @@ WORDS = Words(
     },
     events={"tentative": _tentative},
     messages={"Lots": "the sender's `colors`, and the `lots` that it drew for them"},
-    shown={"lot": "The least of the random numbers that the vertex drew for its colors."},
+    shown={"lot": "The vertex's least lot, as a share of the largest that it could have drawn."},
 )

@@ -60,7 +60,7 @@ def test_fields_are_filled_in_once_and_as_text():
 def assert_all_is_explained(path):
     lines = lines_of(path)
     vocabulary, told = Vocabulary(lines[0]), captions(lines)
-    assert not [text for text in told.values() if re.search("Phase “|Logged:|[{}]", text)]
+    assert not [text for text in told.values() if re.search("Phase “(?!main)|Logged:|[{}]", text)]
     for line in {(x["kind"], x["phase"]): x for x in events(lines, "message")}.values():
         meaning = vocabulary.meaning(line["kind"], line["phase"])
         assert meaning and all(field in meaning for field in line.get("content", ())), line

@@ -1,6 +1,7 @@
 """Words for what the node logs for any program: its start, commits, calls, signs and faults."""
 
 from localcolor.explain.sentences import calls, finish, paper, passes
+from localcolor.explain.terms import announced_degree
 from localcolor.logs.schema import has_faults
 from localcolor.model.wording import value_text
 from protocol.catalog import ALGORITHMS
@@ -33,8 +34,8 @@ def _vertex(line: Line, me: Subject) -> Event:
     if "palette" in line:
         text += " Its palette has {palette#color}: {palette}."
     elif settings.get("distance", 1) == 1:
-        max_degree = (settings.get("known") or {}).get("max_degree") or me.header["max_degree"]
-        text += f" Its palette is 1..{1 + (len(neighbors) if kind == 'deg+1' else max_degree)}."
+        degree = len(neighbors) if kind == "deg+1" else announced_degree(me.header)
+        text += f" Its palette is 1..{degree + 1}."
     return Event(text, fields=fields)
 
 
