@@ -121,7 +121,7 @@ class Captions:
         round = Round(
             self._header, scope.program, place, messages, announcing, events.lines, self._so_far
         )
-        inside = f"In {scope.calls}: " if scope.calls else ""
+        inside = f"In {scope.calls}: " if scope.calls not in ("", phase) else ""
         if (words := self._vocabulary.phase(scope, round)) is None:
             yield f"Phase “{phase}”"
             yield f"{many(messages, 'message')} sent." if messages else "No messages."

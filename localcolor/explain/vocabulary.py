@@ -20,7 +20,6 @@ from protocol.catalog import BUILT_INS
 from protocol.words import Event, Line, Phase, Round, Subject, Words
 
 _OF_SHARED_STEPS = (paper.WORDS, trials.WORDS, classes.WORDS, finish.WORDS)
-_PASS = "a pass"
 LINE_DOES_NOT_FIT = (LookupError, TypeError, ValueError)
 
 
@@ -28,7 +27,7 @@ LINE_DOES_NOT_FIT = (LookupError, TypeError, ValueError)
 def words_of(algorithm: str) -> Words:
     """Those of a built-in algorithm, or of a pass. Any other name has those of every program."""
     sources = [any_program.WORDS]
-    if algorithm == _PASS:
+    if algorithm == passes.PROGRAM:
         sources.append(passes.WORDS)
     elif algorithm in BUILT_INS:
         module = import_module(f"protocol.{BUILT_INS[algorithm].home.partition(':')[0]}")
@@ -97,10 +96,10 @@ class Vocabulary:
 
     def _new_scope(self, phase: str) -> Scope:
         path, _, own = phase.rpartition("/") if self._has_calls else ("", "", phase)
+        if passes.is_running(self.header, own):
+            return Scope(phase if phase in self._callees else path, own, passes.PROGRAM, variant=False)
         if phase in self._callees:
             path, own = phase, ""
-        if passes.is_running(self.header, own):
-            return Scope(path, own, _PASS, variant=False)
         name = path.rpartition("/")[2] if path else self.header["algorithm"]
         base = self._callees.get(path) if path else self.header.get("based_on")
         program = base or name

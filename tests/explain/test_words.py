@@ -88,6 +88,10 @@ def test_a_built_in_has_words_for_all_that_it_logs(tmp_path, name):
         {"trials": 0, "gather": 0, "finish": "rozhon-ghaffari"},
         {"trials": 0, "gather": 2, "finish": "network-decomposition"},
         {"precolor": {0: 1}, "recolor": 2},
+        {"precolor": {0: 1}, "distance": 2, "compact": True},
+        {"edges": True, "recolor": 1},
+        {"repair": {0: 1, 1: 1, 2: 1, 3: 2}},
+        {"repair": {0: 1, 1: 1, 2: 1, 3: 2}, "distance": 2},
     ],
     ids=str,
 )

@@ -21,9 +21,9 @@ def call(line: Line, me: Subject) -> Event:
             "In this call, all vertices within {distance} hops are neighbors. One of its virtual "
             "rounds takes {distance} real ones, since messages must be relayed."
         )
-    among = ", among its neighbors {members}" if line.get("members") else ""
+    among = ", together with {members}" if line.get("members") else ""
     if line.get("members") == []:
-        among = ", with none of its neighbors"
+        among = ", with no neighbor in it"
     budget = ", for exactly {rounds#virtual round}" if "rounds" in line else ""
     if "call" not in line:
         raise KeyError("call")  # A user's own event of this name.

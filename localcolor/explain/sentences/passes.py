@@ -2,6 +2,9 @@
 
 from protocol.words import Event, Line, Phase, Subject, Words
 
+PROGRAM = "a pass"
+"""Stands for an algorithm's name in the phases of a pass."""
+
 
 def is_running(header: Line, phase: str) -> bool:
     """Whether a phase is that of a pass in this run, and not one that a user named alike."""
@@ -61,6 +64,9 @@ WORDS = Words(
     },
     messages={
         "Commit": "the `color` that the sender was given",
+        "Held": "the sender's old `color`",
+        "Clashes": "how many `rivals` have the sender's old color. Those with fewer decide first",
+        "Decision": "whether the sender `keeps` its old color",
         "OldColor": "the sender's provisional `color`",
         "NewColor": "the sender's `color` after the compaction",
         "Recolored": "the sender's `color` after the further pass of this `number`",
