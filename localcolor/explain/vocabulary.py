@@ -97,7 +97,9 @@ class Vocabulary:
     def _new_scope(self, phase: str) -> Scope:
         path, _, own = phase.rpartition("/") if self._has_calls else ("", "", phase)
         if passes.is_running(self.header, own):
-            return Scope(phase if phase in self._callees else path, own, passes.PROGRAM, variant=False)
+            return Scope(
+                phase if phase in self._callees else path, own, passes.PROGRAM, variant=False
+            )
         if phase in self._callees:
             path, own = phase, ""
         name = path.rpartition("/")[2] if path else self.header["algorithm"]

@@ -2,11 +2,8 @@
 
 from localcolor.explain.sentences import calls, commits, paper
 from localcolor.explain.terms import announced_degree
-from localcolor.logs.schema import has_faults
 from localcolor.model.wording import value_text
-from protocol.catalog import ALGORITHMS
 from protocol.words import Event, Line, Subject, Words
-
 
 
 def _vertex(line: Line, me: Subject) -> Event:

@@ -10,7 +10,9 @@ def is_running(header: Line, phase: str) -> bool:
     """Whether a phase is that of a pass in this run, and not one that a user named alike."""
     if phase == "precolor":
         return header.get("palettes") is not None
-    return phase in WORDS.phases and bool(header["settings"].get(phase) or header.get(phase))
+    if phase in ("repair", "compact") and header.get("repair"):
+        return True
+    return phase in WORDS.phases and bool(header["settings"].get(phase))
 
 
 def first_free(opening: str, old: object, new: object, order: str) -> Event:
