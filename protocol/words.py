@@ -34,7 +34,7 @@ class Event(NamedTuple):
     counts its first clause, up to a comma, colon or period: "5 vertices try a color."
     """
     background: str = ""
-    """What holds for all who log it, such as a term's meaning. A story has it only once."""
+    """What holds for all who log it, such as a term's meaning. It is told only once."""
     fields: Mapping[str, object] = {}
     """Values to fill in besides the line's own."""
 

@@ -39,7 +39,9 @@ class Captions:
     def __init__(self, header: Line) -> None:
         self._header, self._vocabulary = header, Vocabulary(header)
         self._events = _Events()
-        self._so_far: set[str] = set()
+        self._so_far: defaultdict[str, set[str]] = defaultdict(set)
+        """By call. See `Round.so_far`."""
+        self._explained: set[str] = set()
         self._last_colored = -2
         self._on_time: set[str] = set()
         """The calls that all vertices began together, so that they keep to the real rounds."""
@@ -72,19 +74,20 @@ class Captions:
             events.backgrounds[name].setdefault(told.event.background, told)
         if name == "call":
             self._note_call(line)
-        self._so_far.add(name)
+        so_far = self._so_far[self._vocabulary.scope(line["phase"]).calls]
+        so_far.add(name)
         if (clause := told.clause) and (clause, edge) not in self._counted:
             self._counted.add((clause, edge))
-            self._so_far.add(clause)
+            so_far.add(clause)
             events.clauses[name][clause, "vertex" if edge is None else "edge"] += 1
 
     def _note_call(self, line: Line) -> None:
-        self._so_far.clear()
         if not line.keys() & {"members", "distance", "edges"}:
             self._events.plain_calls[line["phase"]] += 1
         self._on_time.discard(line["phase"])
         if self._events.plain_calls[line["phase"]] == self._header["vertices"]:
             self._on_time.add(line["phase"])
+            self._so_far.pop(line["phase"], None)
 
     def close(self, round: int, phase: str, phase_start: int, messages: int) -> tuple[str, str]:
         """The title and text of a round whose lines have all been seen."""
@@ -118,8 +121,9 @@ class Captions:
         scope, events = self._vocabulary.scope(phase), self._events
         place = number - start if not scope.calls or scope.calls in self._on_time else None
         announcing = messages > 0 and self._last_colored == number - 1 and place is not None
+        so_far = self._so_far[scope.calls]
         round = Round(
-            self._header, scope.program, place, messages, announcing, events.lines, self._so_far
+            self._header, scope.program, place, messages, announcing, events.lines, so_far
         )
         inside = f"In {scope.calls}: " if scope.calls not in ("", phase) else ""
         if (words := self._vocabulary.phase(scope, round)) is None:
@@ -142,7 +146,9 @@ class Captions:
                 yield counted(count, clause, noun)
             for told in events.backgrounds[name].values():
                 with suppress(*LINE_DOES_NOT_FIT):
-                    yield told.background
+                    if told.background not in self._explained:
+                        self._explained.add(told.background)
+                        yield told.background
         faults = [
             f"{verb} {many(events.link_faults[event], 'message')}"
             for event, verb in (("drop", "lose"), ("delay", "delay"))

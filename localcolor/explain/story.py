@@ -64,7 +64,7 @@ def story_in(log: Log, label: str) -> Iterator[Sentence]:
             return line["vertex"] in near
         return label in whose(line)
 
-    lines = chain([with_ids(vertex, ids)], filter(belongs, log))
+    lines = chain([with_ids(vertex, ids)], filter(belongs, log.with_messages_of(label)))
     return Story(Vocabulary(log.header)).sentences(lines)
 
 

@@ -143,7 +143,8 @@ class Vocabulary:
         """Of a message kind, the key of a shown value, or a mark's label, as used in that phase."""
         scope = self.scope(phase)
         words = words_of(scope.program)
-        if text := words.messages.get(name) or (scope.calls and calls.MESSAGES.get(name)):
+        hosts = calls.MESSAGES if scope.calls or scope.program or self._callees else {}
+        if text := words.messages.get(name) or hosts.get(name):
             return f"{name}: {text.replace('`', '')}."
         return words.shown.get(name.rstrip("0123456789 "))
 

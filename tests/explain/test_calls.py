@@ -17,7 +17,8 @@ def logs(tmp_path_factory):
     """Of `hss` on the lecture graph: called, and run directly."""
 
     async def program(node):
-        node.commit(await localcolor.call(node, "hss"))
+        await localcolor.call(node, "hss")
+        node.commit(await localcolor.call(node, "jones-plassmann", among=()))
 
     called, direct = (tmp_path_factory.mktemp("calls") / "run.jsonl" for _ in range(2))
     localcolor.simulate(generated("lecture"), program, log=called)

@@ -11,7 +11,7 @@ import localcolor
 from localcolor.explain.captions import Captions
 from localcolor.explain.story import story_in
 from localcolor.explain.templates import counted, fill, first_clause
-from localcolor.explain.vocabulary import Vocabulary
+from localcolor.explain.vocabulary import Vocabulary, subject_of
 from localcolor.logs.reader import Log
 from protocol.catalog import ALGORITHMS, BUILT_INS
 from tests.harness import cli, events, generated, lines_of, logged
@@ -60,6 +60,8 @@ def test_fields_are_filled_in_once_and_as_text():
 def assert_all_is_explained(path):
     lines = lines_of(path)
     vocabulary, told = Vocabulary(lines[0]), captions(lines)
+    for line in events(lines, "call"):
+        vocabulary.tell(line, subject_of(lines[0], line))
     assert not [text for text in told.values() if re.search("Phase “(?!main)|Logged:|[{}]", text)]
     for line in {(x["kind"], x["phase"]): x for x in events(lines, "message")}.values():
         meaning = vocabulary.meaning(line["kind"], line["phase"])
@@ -115,7 +117,7 @@ def test_the_papers_terms_are_explained_where_they_appear(record):
     lines = record("hss").lines
     told, first = captions(lines), {x["event"]: x["round"] for x in reversed(lines) if "round" in x}
     assert "constant ε says" in told[first["verdict"]]
-    assert "A leader can hand them different colors" in told[first["election"]]
+    assert "A leader can hand them different colors" in told[2]
     assert "surplus is its free colors minus" in told[first["surplus"]]
     assert re.search("D bounds.* Z is .* γ is the share", told[first["permutation"]])
     assert "so that neighbors differ" in Captions(lines[0]).close(0, "", 0, 0)[1]

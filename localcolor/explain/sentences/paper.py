@@ -12,10 +12,9 @@ WHY_A_LEADER = (
     "own random tries would often clash. A leader can hand them different colors at once."
 )
 BOUNDS = (
-    "D bounds how many uncolored members one member is not adjacent to (itself included), and how "
-    "many dense rivals it has in other almost-cliques. Z is a lower bound on the members' numbers "
-    "of free colors. γ is the share of the members that get a color in this step. It is less than "
-    "1 so that even the last of them has many colors left to draw from."
+    "D bounds a member's non-neighbors inside the almost-clique, and its dense neighbors outside. "
+    "Z is a lower bound on its free colors. γ is the share of members that are selected, so that "
+    "even the last has colors to choose from."
 )
 ELECTION = (
     Phase(
@@ -26,7 +25,7 @@ ELECTION = (
     Phase(
         "Dense vertices say so",
         "Dense vertices that are linked by friendships form an almost-clique, whose least ID will "
-        f"lead it. {WHY_A_LEADER}",
+        "lead it.",
     ),
     Phase(
         "Circles of friends",
@@ -75,7 +74,7 @@ def _decomposition(round: Round) -> Phase | None:
         return Phase(
             "Finding almost-cliques",
             "In four rounds, vertices find the nearly complete parts of the graph, and each part "
-            f"elects its least ID as leader. {WHY_A_LEADER}",
+            "elects its least ID as leader.",
             reason=UNOPPOSED,
         )
     if round.place >= len(ELECTION):  # A variant that stays longer does something of its own.
@@ -145,10 +144,10 @@ def least_id(line: Line, me: Subject) -> Event:
         or (message["kind"] in ("Circle", "Groups") and _names(message.get("content"), least))
     ]
     if not news:
-        return Event(f"{text}.", fields={"least": least})
+        return Event(f"{text}.", WHY_A_LEADER, {"least": least})
     senders = [message["src"] for message in news]
     fields = {"least": least, "kind": news[0]["kind"], "senders": senders}
-    return Event(f"{text}, from the {{kind}} message of {{senders}}.", fields=fields)
+    return Event(f"{text}, from the {{kind}} message of {{senders}}.", WHY_A_LEADER, fields)
 
 
 def _names(content: Any, label: str | None) -> bool:
