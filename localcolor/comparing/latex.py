@@ -51,7 +51,8 @@ def latex_text(tables: Sequence[Table], legend: str) -> str:
         title = f"\\multicolumn{{{len(headers) + 1}}}{{l}}{{\\textit{{{escaped(table.title)}}}}}"
         lines += [r"\midrule", _row([title])]
         for label, *cells in zip(table.labels, *(table.columns[h] for h in headers), strict=True):
-            lines.append(_row([escaped(label), *map(_numbers, cells)]))
+            if any(cells):
+                lines.append(_row([escaped(label), *map(_numbers, cells)]))
     return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
 
 

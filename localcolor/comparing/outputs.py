@@ -89,7 +89,7 @@ class Outputs:
     def tabled(self, experiment: Experiment) -> Sequence[str]:
         """The metrics of the tables, where the user has not chosen any: all that tell something."""
         damage = [*DAMAGE * experiment.faulty, *["crashed"] * experiment.uses("crash")]
-        usual = ["rounds", "physical_rounds", "messages", "physical_messages"]
+        usual = ["rounds", "virtual_rounds", "physical_rounds", "messages", "physical_messages"]
         return experiment.metrics or [
             *usual,
             *_sizes(experiment),

@@ -83,6 +83,10 @@ class Measurement(NamedTuple):
     mean_commit_round: float | None = None
     solution_size: int | None = None
     """Colors, vertices of a set, or edges of a matching."""
+    virtual_rounds: int | None = None
+    """With `distance` or `edges`: the rounds as the algorithm sees them."""
+    changed: int | None = None
+    """With `repair`: how many took another color."""
     commits: tuple[tuple[int, int], ...] = ()
     """Each round in which vertices committed, with their number."""
     notes: tuple[str, ...] = ()

@@ -45,7 +45,7 @@ class Choice:
     value: Any
 
     def __str__(self) -> str:
-        return f"{self.column}={self.given}"
+        return f"{self.column.removeprefix('option.')}={self.given}"
 
     def affects(self, entrant: Entrant) -> bool:
         if self.kind == "param":

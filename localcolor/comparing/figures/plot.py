@@ -266,6 +266,9 @@ def _decay(axes: Axes, panel: Panel, styles: Styles, view: View) -> None:
         every = sorted({*range(len(xs) - 1, 0, -math.ceil(len(xs) / 12))})
         axes.plot(xs, middle, drawstyle="steps-post", markevery=every, **style)
         axes.fill_between(xs, low, high, step="post", color=style["color"], **_BAND)
-    axes.set(xlabel=ROUND + rounds.remark, ylabel=_title("uncolored", left, view))
+    title = _title("uncolored", left, view)
+    if any(each.problem != "coloring" for each in series.values()):
+        title = title.replace("uncolored", "uncommitted")
+    axes.set(xlabel=ROUND + rounds.remark, ylabel=title)
     rounds.apply(axes, "x")
     left.apply(axes, "y")

@@ -100,6 +100,8 @@ def _measurement(result: Result | Simulation) -> Measurement:
             "solution_size": result.colors_used,
             "conflicts": result.conflicts,
             "uncolored": len(result.uncolored),
+            "virtual_rounds": result.virtual_rounds,
+            "changed": None if result.changed is None else len(result.changed),
             "notes": result.notes,
         }
     else:

@@ -7,6 +7,7 @@ For each task it answers `Started` when the run begins, `None` when the run has 
 import gc
 import os
 import pickle
+import sys
 import threading
 from queue import SimpleQueue
 from typing import BinaryIO
@@ -38,8 +39,11 @@ def serve() -> None:
         except OSError:  # The parent has died.
             os._exit(1)
 
-    gc.freeze()
+    modules = 0
     while True:
+        if modules < len(sys.modules):
+            modules = len(sys.modules)
+            gc.freeze()  # Imported modules stay, and searching them takes longer than a small run.
         answer(measure(tasks.get(), answer))
         gc.collect()  # So that no run pays for the garbage of the one before.
 
