@@ -21,7 +21,6 @@ from localcolor.running.user_programs import (
     FileProgram,
     Function,
     accepted,
-    check_arguments,
     checked,
     is_variant,
     name_of,
@@ -68,10 +67,6 @@ class Entrant:
         if self.function is None:
             return BUILT_INS[self.algorithm].calls == param
         return bool(accepted(self.function, {param: None}))
-
-    def check_params(self, params: Mapping[str, Any]) -> None:
-        if self.function is not None:
-            check_arguments(self.function, self.name, params)
 
     def for_workers(self, isolate: bool) -> "Entrant":
         if isinstance(self.function, FileProgram):

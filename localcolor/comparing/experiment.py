@@ -19,6 +19,7 @@ from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.model.errors import InputError
 from localcolor.model.run_options import RUN_OPTIONS, Settings
 from localcolor.model.wording import listing
+from localcolor.running.assembly import resolved
 from localcolor.running.user_programs import program_file
 
 MOST_RUNS = 10_000_000
@@ -170,7 +171,7 @@ class Experiment:
         if self.own_timeout:
             chosen["timeout"] = TIMEOUT_OF_ALL
         settings = replace(self._settings, **chosen)
-        entrant.check_params(settings.params or {})
+        resolved(settings, entrant.function, entrant.colors)  # It refuses what cannot run.
         return settings
 
     def options_without_effect(self) -> Iterator[str]:

@@ -93,6 +93,7 @@ class Outputs:
         return experiment.metrics or [
             *usual,
             *_sizes(experiment),
+            "changed",
             *damage,
             "largest_message",
             "seconds",

@@ -22,6 +22,7 @@ from localcolor.model.graph import Graph
 from localcolor.model.run_options import Settings
 from localcolor.running.faults import with_faults
 from localcolor.running.identifiers import identifiers
+from localcolor.running.network_view import announced, port_orders
 from localcolor.running.problems import problem_for
 from localcolor.running.user_programs import program_file
 
@@ -49,9 +50,7 @@ class Plan:
         """An algorithm is not run again for a choice that it does not read."""
         self.notes += subject.notes
         with _naming(subject):
-            for settings in {(id(s.ids), id(s.crash)): s for s in self.grid.values()}.values():
-                identifiers(graph, settings)  # These two name vertices.
-                with_faults(Rules(), settings, graph)
+            self._check_against(graph)
         planned: dict[tuple[Point, Entrant], Series] = {}
         posed: dict[Point, Task] = {}
         references: dict[Point, tuple[Task, Settings]] = {}
@@ -79,6 +78,18 @@ class Plan:
             self.series.append(replace(planned[effective, entrant], point=point))
         for point, (task, settings) in references.items():
             self._add_reference(subject, point, task, settings)
+
+    def _check_against(self, graph: Graph) -> None:
+        """Refuse, before any run, the options that name vertices or bound the graph's size."""
+        each_kind = {
+            (id(s.ids), id(s.crash), id(s.ports), str(s.known)): s for s in self.grid.values()
+        }
+        for settings in each_kind.values():
+            identifiers(graph, settings)
+            with_faults(Rules(), settings, graph)
+            announced(graph, settings)
+            if settings.ports not in ("sorted", "random"):
+                port_orders(graph, settings)
 
     def _add_reference(
         self, subject: Subject, point: Point, task: Task, settings: Settings

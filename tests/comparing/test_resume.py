@@ -136,6 +136,15 @@ def test_other_runs_are_not_reused_and_it_says_why(file, old, new, flags, cause,
     assert made.count(("own.py:by_id", 0)) == made.count(("own.py:by_id", 1)) == 1
 
 
+def test_another_weight_or_direction_makes_another_graph(made):
+    options = {"algorithms": "trial", "seeds": 1, "out": "runs.csv", "resume": True}
+    compare(nx.DiGraph([(1, 2, {"weight": 1})]), **options)
+    for edge in [(1, 2, {"weight": 2}), (2, 1, {"weight": 1})]:
+        with pytest.warns(RuntimeWarning, match="the graph has changed"):
+            compare(nx.DiGraph([edge]), **options)
+    assert made.count(("trial", 0)) == 3
+
+
 def test_a_family_is_judged_by_the_graph_of_each_seed(made):
     line = "--family own.py:read --sizes 1 --fresh-graphs --algorithms trial --seeds 2 --resume"
     for lengths in ("34", "35"):
