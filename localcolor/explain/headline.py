@@ -177,7 +177,8 @@ def chart(overview: Overview) -> Iterator[str]:
         )
         for span in overview.progress.spans
     )
-    return columns((">Round", "Phase", ">Messages", ">Colored", ">Uncolored", ""), rows)
+    counts = (">Colored", ">Uncolored") if overview.header["palettes"] else (">Committed", ">Left")
+    return columns((">Round", "Phase", ">Messages", *counts, ""), rows)
 
 
 def _rounds(span: RoundRange) -> str:

@@ -11,6 +11,7 @@ from localcolor.explain.selection import vertex_lines
 from localcolor.explain.vocabulary import Vocabulary, edge_of, subject_of
 from localcolor.logs.reader import Log, involved
 from localcolor.logs.schema import has_faults, is_link_fault
+from localcolor.model.wording import many
 from protocol.words import Line, Subject
 
 _STOPS = {"crash": (0, "crashed"), "fail": (1, "failed")}
@@ -147,9 +148,7 @@ class Story:
         if line["event"] == "call":  # It may have made a call of this name before.
             self._subjects.pop(line["phase"], None)
         call = self._vocabulary.scope(self._phase).calls if "virtual_round" in line else ""
-        new = (
-            subject_of(self._header, line) if edge_of(line) else Subject(self._header, self._label)
-        )
+        new = subject_of(self._header, line if edge_of(line) else {"vertex": self._label})
         return self._subjects.setdefault(call, {}).setdefault(new.label, new)
 
     def _setting(self, line: Line) -> str:
@@ -164,6 +163,9 @@ class Story:
         return f"Virtual round {virtual}: "
 
     def _ending(self, ending: Line) -> Iterator[Sentence]:
+        if ending and (late := sum(map(len, self._messages.late.values()))):
+            text = f"The run ends with {many(late, 'late message')} still on the way to it."
+            yield Sentence(self._round, self._phase, text)
         if self._label in map(str, ending.get("culprits") or ()) and "error" in ending:
             round = max(self._round, ending.get("round") or 0)
             yield Sentence(round, self._phase, f"The run fails: {ending['error']}")

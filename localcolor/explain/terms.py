@@ -25,8 +25,8 @@ def goal(header: Line) -> str | None:
 
 def announced_degree(header: Line) -> int:
     """The Δ that vertices are told."""
-    degree: int = (header["settings"].get("known") or {}).get("max_degree", header["max_degree"])
-    return degree
+    known: dict[str, int] = header["settings"].get("known") or {}
+    return known.get("max_degree", int(header["max_degree"]))
 
 
 def first_knowledge(header: Line) -> str:

@@ -20,7 +20,8 @@ from protocol.catalog import BUILT_INS
 from protocol.words import Event, Line, Phase, Round, Subject, Words
 
 _OF_SHARED_STEPS = (paper.WORDS, trials.WORDS, classes.WORDS, finish.WORDS)
-LINE_DOES_NOT_FIT = (LookupError, TypeError, ValueError)
+LINE_DOES_NOT_FIT = (AttributeError, LookupError, TypeError, ValueError)
+"""What words may raise for a user's event that only has the name of a built-in one."""
 
 
 @cache
@@ -97,9 +98,8 @@ class Vocabulary:
     def _new_scope(self, phase: str) -> Scope:
         path, _, own = phase.rpartition("/") if self._has_calls else ("", "", phase)
         if passes.is_running(self.header, own):
-            return Scope(
-                phase if phase in self._callees else path, own, passes.PROGRAM, variant=False
-            )
+            path = phase if phase in self._callees else path
+            return Scope(path, own, passes.PROGRAM, variant=False)
         if phase in self._callees:
             path, own = phase, ""
         name = path.rpartition("/")[2] if path else self.header["algorithm"]

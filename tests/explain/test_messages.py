@@ -45,6 +45,12 @@ def test_a_story_has_exactly_the_mail_that_was_read(tmp_path_factory, loss, dela
     assert told == read
 
 
+def test_a_message_that_is_too_late_for_the_run_is_told(tmp_path):
+    path = tmp_path / "run.jsonl"
+    localcolor.color(nx.path_graph(2), "trial", delay=1000, log=path)
+    assert story(path, 0)[-1].text == "The run ends with 1 late message still on the way to it."
+
+
 def test_a_message_to_a_crashed_vertex_is_not_delivered(tmp_path):
     path = tmp_path / "run.jsonl"
     localcolor.color(nx.path_graph(2), "trial", crash={1: 1}, log=path, log_messages=True)

@@ -162,3 +162,27 @@ def test_a_commit_has_the_reason_of_its_algorithm(record, name, event, words):
             last[line["vertex"]] = line["event"]
     winners = [vertex for vertex in last if last[vertex] == event]
     assert winners and all(words in told[vertex] for vertex in winners)
+
+
+@pytest.mark.parametrize("name", ["commit", "provisional", "show", "mark", "call", "return"])
+def test_a_users_event_with_a_reserved_name_is_quoted(tmp_path, name):
+    async def program(node):
+        node.log(name, colors=[1], program=3)
+        node.commit(0)
+
+    localcolor.simulate(nx.path_graph(1), program, log=tmp_path / "run.jsonl")
+    story = cli("inspect", tmp_path / "run.jsonl", "--vertex", 0).stdout
+    assert re.search(rf"It logs {name}_?: colors=\[1\], program=3.", story)
+
+
+def test_a_checked_program_is_told_in_the_terms_of_its_problem(tmp_path):
+    async def program(node):
+        node.commit(node.id == 0)
+
+    localcolor.simulate(nx.path_graph(2), program, check="mis", log=tmp_path / "run.jsonl")
+    told = texts(lines_of(tmp_path / "run.jsonl"))
+    assert "It is in the set" in told["0"] and "It is out of the set" in told["1"]
+    with pytest.raises(localcolor.RunError):
+        localcolor.simulate(nx.path_graph(3), program, check="mis", log=tmp_path / "run.jsonl")
+    assert re.search("Ending: +failed", cli("inspect", tmp_path / "run.jsonl").stdout)
+    assert "The run fails" in cli("inspect", tmp_path / "run.jsonl", "--vertex", 2).stdout

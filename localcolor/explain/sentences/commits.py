@@ -20,7 +20,7 @@ def commit(line: Line, me: Subject) -> Event:
         return Event("It commits to its edges' colors: {each}.", fields=_by_edge(line["colors"]))
     if "color" not in line:
         return _commit_output(line, me)
-    if "call" in me.last:  # The call's own sentences have said why.
+    if "/" in line["phase"]:  # The call's own sentences have said why.
         return Event("It commits to color {color}.")
     return _with_reason("It commits to color {color}", line["color"], line, me)
 

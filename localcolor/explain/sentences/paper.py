@@ -39,7 +39,6 @@ ELECTION = (
     ),
 )
 """The rounds of the decomposition."""
-_NOTHING_DENSE = "They need cliques of nearly Δ vertices, as in localcolor generate planted."
 _DENSE_STEP = (
     (
         "palettes go to the leader",
@@ -84,7 +83,8 @@ def _decomposition(round: Round) -> Phase | None:
         phase = Phase(
             "Nothing is dense",
             "No vertex announces that it is dense, so there are no almost-cliques, and the dense "
-            f"steps are skipped. {_NOTHING_DENSE}",
+            "steps are skipped. They need cliques of nearly Δ vertices, as in localcolor generate "
+            "planted.",
         )
     if "tentative" in round.lines:
         return phase._replace(text=f"{phase.text} A trial runs alongside.")
@@ -98,7 +98,8 @@ def _dense(round: Round) -> Phase:
             "Each leader gathers its members' free colors, and hands some of them different "
             "colors. They keep these, unless a neighbor under another leader got the same.",
             reason=UNOPPOSED,
-            idle=f"The dense steps had nothing to do. {_NOTHING_DENSE}",
+            idle="The dense steps had nothing to do. They need uncolored dense vertices, as in "
+            "localcolor generate planted, and --dense-steps above 0.",
         )
     draws = round.lines.get("permutation", ())
     busy = round.messages or draws or "tentative" in round.lines
