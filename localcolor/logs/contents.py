@@ -86,7 +86,7 @@ class _Abridger:
             meaning = ("vertex",)
             if (
                 isinstance(value, Integral)
-                and type(value) is not bool
+                and not isinstance(value, bool)
                 and (bits := int(value)) >= 0
             ):
                 return self._list(_set_bits(bits), bits.bit_count(), repeat(meaning), depth)

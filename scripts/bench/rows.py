@@ -130,8 +130,7 @@ CLIQUE = Work(
     Graph("complete", "n", 10_000),
     large=True,
 )
-COMPARE = Work("compare {graph} --algorithms trial --jobs 1", regular(100, 8))
-SWEEP = COMPARE.adding("--seeds 1000")
+SWEEP = Work("compare {graph} --algorithms trial --jobs 1 --seeds 1000", regular(100, 8))
 STORED = SWEEP.adding("--out {scratch}/runs.csv")
 RESUMED = STORED.adding("--resume")._replace(before=STORED.command)
 TENFOLD = run("hss", regular(100_000)), run("hss", regular(10_000))
@@ -163,12 +162,7 @@ ROWS = {
     "read-dimacs-time": reading(".col", "cpu"),
     "read-dimacs-memory": reading(".col", "memory"),
     "sweep-store": ratio("1,000 runs, stored / not", STORED, SWEEP, EQUAL),
-    "sweep-resume": Row(
-        "resuming them, less the start / running them",
-        Figure(RESUMED, less=COMPARE.adding("--seeds 1")),
-        Figure(SWEEP),
-        0.05,
-    ),
+    "sweep-resume": ratio("resuming them / running them", RESUMED, SWEEP, 0.05),
     "dense-default": to_release("hss", LINKED, 0.5),
     "dense-tuned": to_release("tuned hss", TUNED, 0.5),
     "dense-memory": to_release("tuned hss", TUNED, 0.6, "memory"),
