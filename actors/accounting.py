@@ -157,19 +157,10 @@ def measure_traffic(transmissions: list[Transmission], rules: Rules, round: int)
     sized = rules.measure_bits or rules.congest is not None
     if not (sized or rules.strict or rules.trace):
         return Traffic(tallies, [], None)
-    if not (sized or rules.strict):
-        new, kept = tuple.__new__, rules.contents  # It takes half the time of calling the class.
-        traced = [
-            new(
-                TracedTransmission, (sender, to, type(m).__name__, phase, None, m if kept else None)
-            )
-            for sender, to, message, phase in transmissions
-            for m in [unpacked(message)]
-        ]
-        return Traffic(tallies, traced, None)
     traced = []
     for sender, recipients, message, phase in transmissions:
-        kind = type(unpacked(message)).__name__
+        inner = unpacked(message)
+        kind = type(inner).__name__
         try:
             plain = copy_of(message) if rules.strict else message
             bits = message_bits(plain) if sized else None
@@ -179,8 +170,8 @@ def measure_traffic(transmissions: list[Transmission], rules: Rules, round: int)
             return Traffic(tallies, [], ModelError(template, (sender,), round, detail))
         if bits is not None:
             tallies[phase].add_traffic(Tally(bits=bits * len(recipients), largest_message=bits))
-        contents = unpacked(message) if rules.contents else None
-        traced.append(TracedTransmission(sender, recipients, kind, phase, bits, contents))
+        fields = sender, recipients, kind, phase, bits, inner if rules.contents else None
+        traced.append(tuple.__new__(TracedTransmission, fields))  # Twice as quick as the class.
     refusal = None if rules.congest is None else _overload(traced, rules.congest, round)
     return Traffic(tallies, traced if rules.trace else [], refusal)
 

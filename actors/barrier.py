@@ -27,15 +27,8 @@ MOST_CHECKPOINTS = 100
 """For how long a helper task that never blocks keeps a round open."""
 _TICKS_TO_END = 3
 """After so many of the watchdog's ticks, a canceled task that still lives is ended by force."""
-_IN_THREAD, _SLEEP, _SLEEP_UNTIL, _CHECKPOINT = (
-    inspect.unwrap(function).__code__
-    for function in (
-        trio.to_thread.run_sync,
-        trio.sleep,
-        trio.sleep_until,
-        trio.lowlevel.checkpoint,
-    )
-)
+_PAUSES = trio.to_thread.run_sync, trio.sleep, trio.sleep_until, trio.lowlevel.checkpoint
+_IN_THREAD, _SLEEP, _SLEEP_UNTIL, _CHECKPOINT = (inspect.unwrap(f).__code__ for f in _PAUSES)
 
 
 def in_waves(items: Iterable[Item]) -> Iterator[list[Item]]:
@@ -197,9 +190,8 @@ def _drop_shields(task: Task) -> None:
     scopes: list[Any] = [nursery.cancel_scope for nursery in task.child_nurseries]
     coroutine: Any = task.coro
     while inspect.iscoroutine(coroutine):
-        scopes += (
-            it.__self__ if inspect.ismethod(it) else it for it in gc.get_referents(coroutine)
-        )
+        held = gc.get_referents(coroutine)
+        scopes += (item.__self__ if inspect.ismethod(item) else item for item in held)
         coroutine = coroutine.cr_await
     for scope in scopes:
         if isinstance(scope, trio.CancelScope):

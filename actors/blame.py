@@ -17,7 +17,7 @@ _WRAPPERS = (
     "protocol.hosting",
     "protocol.calls",
     "protocol.passes",
-    "localcolor.running.isolation",
+    "localcolor.running",
 )
 """The modules that stand between a program and the runtime. An error is not their fault."""
 
@@ -44,11 +44,14 @@ def _text(error: BaseException) -> str:
 def failure_of(error: BaseException, vertex: int, round: int) -> RunError:
     """The run's error for an exception that left a vertex program."""
     if isinstance(error, RunError) and error.vertices:
-        return error.reworded(after=_notes(error, str(error)))
+        notes = _notes(error, str(error))
+        return error.reworded(after=notes) if notes else error
     text = _text(error)
     detail = f": {text}{place_of(traceback.walk_tb(error.__traceback__))}"
     if isinstance(error, TypeError | AttributeError) and "coroutine" in text:
         detail += ". Is an `await` missing, as in `inbox = await node.end_round()`?"
+    elif isinstance(error, MemoryError):
+        detail += ". Do its messages or its variables grow in every round?"
     elif "no running event loop" in text or "unrecognized yield" in text:
         detail += ". A vertex cannot use asyncio. Wait with `await node.sleep_until(round)`."
     failure = RunError(

@@ -53,12 +53,8 @@ class InboxChannel:
         """
         if self._inbox is not None:
             raise trio.WouldBlock
-        task, self._receiver, self._inbox, self._broadcasts = (
-            self._receiver,
-            None,
-            inbox,
-            broadcasts,
-        )
+        self._inbox, self._broadcasts = inbox, broadcasts
+        task, self._receiver = self._receiver, None
         if task is not None:
             reschedule(task, _RESUME)
 
@@ -70,7 +66,8 @@ class InboxChannel:
         return wait_task_rescheduled(self._abort)
 
     def receive_nowait(self) -> Inbox:
-        inbox, broadcasts, self._inbox, self._broadcasts = self._inbox, self._broadcasts, None, None
+        inbox, broadcasts = self._inbox, self._broadcasts
+        self._inbox = self._broadcasts = None
         if inbox is None:
             raise trio.WouldBlock
         if broadcasts is not None:

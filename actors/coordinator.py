@@ -12,7 +12,7 @@ Invariants:
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -27,14 +27,14 @@ from actors.accounting import (
     Traffic,
     measure_traffic,
 )
-from actors.barrier import Barrier, open_barrier
+from actors.barrier import open_barrier
 from actors.errors import Crash, RunError
 from actors.network import Network, merged, raise_first
 from actors.node import Program
 from actors.process import collector_paused
 from actors.rules import Rules, Shard
 from actors.state import Commit, Event, Transmission, VertexState
-from actors.transport import Solo, Transport, gather
+from actors.transport import Transport
 
 Observer = Callable[[RoundRecord], None]
 _LAST_ROUND = 10**4000
@@ -65,12 +65,6 @@ class _Status(NamedTuple):
     commits: dict[str, int]
     alarm: float
     traffic: Traffic
-    events: list[Event]
-    transmissions: list[Transmission]
-    faults: list[Fault]
-    """Those of the round that has ended."""
-    link_faults: list[Fault]
-    """What the links do to the transmissions."""
     idle: bool
     """Whether no vertex ran."""
     load: int
@@ -79,6 +73,12 @@ class _Status(NamedTuple):
     """The least vertex that sent more than its share of that limit."""
     returns: int | None
     """How many calls have returned so far, if any has been made."""
+    events: list[Event]
+    faults: list[Fault]
+    """Those of the round that has ended."""
+    sent: list[Transmission]
+    link_faults: Sequence[Fault] = ()
+    """What the links do to those transmissions."""
 
 
 async def run(
@@ -89,30 +89,17 @@ async def run(
     transport: Transport | None = None,
 ) -> Outcome:
     """Run `program` on every vertex of the shard until all vertices, on all ranks, commit."""
+    kind = rules.synchronizer or Network
     with collector_paused():
         async with open_barrier(rules.timeout) as barrier:
-            coordinator = _Coordinator(
-                shard, program, rules, observer, transport or Solo(), barrier
-            )
-            return await coordinator.run_rounds()
+            network = kind(shard, program, rules, barrier, transport or Transport())
+            return await _Coordinator(shard, rules, network, observer).run_rounds()
 
 
 class _Coordinator:
-    def __init__(
-        self,
-        shard: Shard,
-        program: Program,
-        rules: Rules,
-        observer: Observer | None,
-        transport: Transport,
-        barrier: Barrier,
-    ) -> None:
-        self._shard, self._rules, self._transport = shard, rules, transport
-        self._observer, self._barrier = observer, barrier
-        kind = Network
-        if rules.synchronizer:
-            from actors.synchronized import SynchronizedNetwork as kind
-        self._network = kind(shard, program, rules, barrier, transport)
+    def __init__(self, shard: Shard, rules: Rules, network: Network, observer: Observer | None):
+        self._shard, self._rules, self._observer = shard, rules, observer
+        self._network, self._transport = network, network.transport
         self._ledger = Ledger(rules.phases)
         self._unfinished = defaultdict[str | None, int](int)  # None: out of the count.
         self._commits: dict[int, Commit | None] = dict.fromkeys(shard.ids)
@@ -124,9 +111,7 @@ class _Coordinator:
     async def run_rounds(self) -> Outcome:
         record = RoundRecord(0, 0, self._rules.first_phase, 0, 0, self._shard.n, [], [])
         while True:
-            statuses = self._exchange(
-                self._collect_reports(await self._network.reports(), record.number)
-            )
+            statuses = self._exchange(await self._collect_reports(record.number))
             record = self._close_round(record, statuses)
             self._check_mail(statuses, record.number + 1)
             raise_first(status.failure for status in statuses)
@@ -138,12 +123,11 @@ class _Coordinator:
             if limit := self._limit_passed(record.number, due):
                 return self._outcome(record.number, limit)
             record = self._open_round(record, int(due), statuses)
-            self._network.advance(
-                record.number, merged(status.transmissions for status in statuses)
-            )
+            self._network.advance(record.number, merged(status.sent for status in statuses))
             del statuses
 
-    def _collect_reports(self, reported: list[VertexState], round: int) -> _Status:
+    async def _collect_reports(self, round: int) -> _Status:
+        reported = await self._network.reports()
         transmissions: list[Transmission] = []
         events: list[Event] = []
         commits = defaultdict[str, int](int)
@@ -173,30 +157,17 @@ class _Coordinator:
                 counts[vertex.counted_in] -= 1
                 counts[phase] += 1
                 vertex.counted_in = phase
-            if vertex.failure and not self._tolerated(vertex, vertex.failure, round, faults):
+            if vertex.failure and not self._tolerated(vertex, round, faults):
                 failure = failure or vertex.failure
         if self._rules.sift:
             events = self._rules.sift(events)
         traffic = measure_traffic(transmissions, self._rules, round + 1)
-        failure, alarm = self._barrier.failure or failure, self._network.next_alarm()
+        failure, alarm = self._network.barrier.failure or failure, self._network.next_alarm()
         unfinished = {phase: n for phase, n in counts.items() if n > 0 and phase is not None}
-        idle, common = not reported, self._network.common
+        common = self._network.common
         returns = common.returns if common.stall_explainers else None
-        return _Status(
-            failure,
-            unfinished,
-            commits,
-            alarm,
-            traffic,
-            events,
-            transmissions,
-            faults,
-            [],
-            idle,
-            load,
-            heavy_sender,
-            returns,
-        )
+        counted = unfinished, commits, alarm, traffic, not reported, load, heavy_sender, returns
+        return _Status(failure, *counted, events, faults, transmissions)
 
     def _check_mail(self, statuses: list[_Status], round: int) -> None:
         limit = self._network.common.limit
@@ -204,12 +175,10 @@ class _Coordinator:
             senders = (status.heavy_sender for status in statuses)
             raise limit.error(min(sender for sender in senders if sender is not None), round)
 
-    def _tolerated(
-        self, vertex: VertexState, error: RunError, round: int, faults: list[Fault]
-    ) -> bool:
+    def _tolerated(self, vertex: VertexState, round: int, faults: list[Fault]) -> bool:
         """Go on without a vertex, if faults may be to blame. A synchronizer hides all but one."""
-        rules, crashed = self._rules, type(error) is Crash
-        if not (crashed or (rules.faults_show and vertex.done)):
+        rules, error, crashed = self._rules, vertex.failure, type(vertex.failure) is Crash
+        if not (error and (crashed or (rules.faults_show and vertex.done))):
             return False
         self._unfinished[vertex.counted_in] -= 1
         self._stopped.append((vertex.id, round, error))
@@ -222,13 +191,12 @@ class _Coordinator:
 
     def _exchange(self, status: _Status) -> list[_Status]:
         """Each rank gets what is sent to its vertices, and rank 0 what the observer needs."""
-        by_rank, link_faults = self._network.dispatch(status.transmissions)
-        outgoing = [status._replace(transmissions=by_rank[0], link_faults=link_faults)]
+        by_rank, link_faults = self._network.dispatch(status.sent)
+        outgoing = [status._replace(sent=by_rank[0], link_faults=link_faults)]
         if len(by_rank) > 1:
-            brief = status._replace(
-                events=[], faults=[], traffic=status.traffic._replace(traced=[])
-            )
-            outgoing += [brief._replace(transmissions=share) for share in by_rank[1:]]
+            traffic = status.traffic._replace(traced=[])
+            brief = status._replace(events=[], faults=[], traffic=traffic)
+            outgoing += [brief._replace(sent=share) for share in by_rank[1:]]
         return self._transport.exchange(outgoing)
 
     def _close_round(self, record: RoundRecord, statuses: list[_Status]) -> RoundRecord:
@@ -266,7 +234,7 @@ class _Coordinator:
         self._ledger[phase].rounds += due - last.number
         messages = sum(tally.messages for _, tally in sent)
         traced = merged(status.traffic.traced for status in statuses)
-        link_faults = merged(status.link_faults for status in statuses) or ()
+        link_faults = merged([*status.link_faults] for status in statuses) or ()
         return RoundRecord(
             due, last.number + 1, phase, messages, 0, last.remaining, traced, [], link_faults
         )
@@ -290,7 +258,7 @@ class _Coordinator:
         else:
             return None
         mine = self._uncommitted()
-        shards = self._network.shared((len(mine), mine[:1], self._stalled_call()))
+        shards = self._transport.share((len(mine), mine[:1], self._stalled_call()))
         if stalls := [stall for _, _, stall in shards if stall]:
             error: RunError = min(stalls, key=lambda stall: stall.vertices[:1])
             error = error if cause.startswith("deadlock") else error.reworded(f"{cause}; ")
@@ -298,9 +266,8 @@ class _Coordinator:
             stuck = sum(count for count, _, _ in shards)
             first = min(chain.from_iterable(least for _, least, _ in shards))
             others = f" and {stuck - 1:,} more have" if stuck > 1 else " has"
-            error = RunError(
-                f"{cause}; vertex {{0}}{others} not committed", (first,), round, remedy
-            )
+            template = f"{cause}; vertex {{0}}{others} not committed"
+            error = RunError(template, (first,), round, remedy)
         if self._rules.faults is None:
             raise error
         return error
@@ -323,22 +290,15 @@ class _Coordinator:
         return [v for v, commit in self._commits.items() if commit is None and v not in gone]
 
     def _outcome(self, rounds: int, stopped: RunError | None) -> Outcome:
-        commits = gather(self._transport, self._shard.ids, list(self._commits.values()))
-        damage = None
+        transport, damage = self._transport, None
+        commits = transport.gather(self._shard.ids, list(self._commits.values()))
         if links := self._network.links:
-            counts = self._gathered((links.dropped, links.delayed))
-            lost = sorted(chain(*self._gathered(self._stopped)), key=itemgetter(0))
-            damage = Damage(
-                dropped=sum(dropped for dropped, _ in counts),
-                delayed=sum(delayed for _, delayed in counts),
-                crashed={v: round for v, round, error in lost if type(error) is Crash},
-                failed={v: error for v, _, error in lost if type(error) is not Crash},
-                uncommitted=sorted(chain(*self._gathered(self._uncommitted()))),
-                stopped=stopped,
-            )
+            mine = links.dropped, links.delayed, self._stopped, self._uncommitted()
+            shards = transport.exchange([mine] + [(0, 0, [], [])] * (transport.size - 1))
+            dropped, delayed, losses, uncommitted = zip(*shards, strict=True)
+            lost = sorted(chain(*losses), key=itemgetter(0))
+            crashed = {v: round for v, round, error in lost if type(error) is Crash}
+            failed = {v: error for v, _, error in lost if type(error) is not Crash}
+            waiting = sorted(chain(*uncommitted))
+            damage = Damage(sum(dropped), sum(delayed), crashed, failed, waiting, stopped)
         return Outcome(rounds, self._ledger.in_order(), commits, damage, self._network.physical)
-
-    def _gathered(self, mine: Any) -> list[Any]:
-        """Every rank's value, on rank 0. The other ranks get an empty list."""
-        shares = self._transport.exchange([mine] + [None] * (self._transport.size - 1))
-        return [] if self._transport.rank else shares

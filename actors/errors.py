@@ -24,7 +24,9 @@ class RunError(RuntimeError):
         self._names: list[str] = [_quoted(vertex) for vertex in vertices]
 
     def relabel(self, names: Sequence[str]) -> None:
-        self._names = [_label(names, vertex) for vertex in self.args[1]]
+        for at, vertex in enumerate(self.vertices):
+            if isinstance(vertex, int) and 0 <= vertex < len(names):
+                self._names[at] = names[vertex]
 
     def reworded(self, before: str = "", after: str = "") -> "RunError":
         """The same error, with more text. `before` becomes part of the template."""
@@ -47,11 +49,6 @@ class ModelError(RunError):
 
 class Crash(RunError):
     """What became of a vertex that the run's faults stopped. It is recorded, and never raised."""
-
-
-def _label(names: Sequence[str], vertex: object) -> str:
-    known = isinstance(vertex, int) and 0 <= vertex < len(names)
-    return names[vertex] if isinstance(vertex, int) and known else _quoted(vertex)
 
 
 def _quoted(value: object) -> str:

@@ -67,7 +67,9 @@ class Eviction:
             stack.callback(self.end)
             _evictions.append(self)
             stack.callback(_evictions.remove, self)
-            stack.enter_context(signal_handled(_SIGNAL, _unless_taken))
+            stack.enter_context(
+                signal_handled(_SIGNAL, lambda old: old == signal.SIG_DFL and on_signal)
+            )
             thread = threading.Thread(target=watch, name="watchdog", daemon=True)
             with suppress(RuntimeError):  # Under a tight limit on threads, run unwatched.
                 thread.start()
@@ -130,30 +132,6 @@ class Eviction:
             return _Trap(self, frame, caller.lines)
         resumable = frame.f_code.co_flags & (CO_COROUTINE | CO_ASYNC_GENERATOR)
         return _Trap(self, frame, count()) if resumable else None
-
-
-def call_with_timeout(function: Callable[[], object], seconds: float | None) -> None:
-    """Call a plain function, and end it with `Evicted` once the time is up."""
-    if not seconds:
-        function()
-        return
-    deadline, roots = time.monotonic() + seconds, list[FrameType]()
-    eviction = Eviction(lambda: roots[0] if roots else None)
-
-    def look() -> None:
-        if time.monotonic() > deadline:
-            eviction.break_in()
-
-    with eviction.watching(look, seconds):
-        try:
-            roots.append(sys._getframe())
-            function()
-        finally:
-            roots.clear()
-
-
-def _unless_taken(handler: Any) -> Any:
-    return on_signal if handler is signal.SIG_DFL else handler
 
 
 def on_signal(number: int, frame: FrameType | None) -> None:

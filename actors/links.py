@@ -58,17 +58,15 @@ class Links:
     def next_alarm(self) -> float:
         return min((*self._held, *self._crashing), default=math.inf)
 
-    def carry(
-        self, transmissions: list[Transmission], round: int
-    ) -> tuple[list[Transmission], list[Fault]]:
+    def carry(self, sent: list[Transmission], round: int) -> tuple[list[Transmission], list[Fault]]:
         """What is left of the transmissions of `round`, and each drop and delay."""
         loss, spread = self._faults.loss, self._faults.delay + 1
         if not loss and spread == 1:
-            return transmissions, []
+            return sent, []
         carried: list[Transmission] = []
         faults: list[Fault] = []
         dropped = delayed = 0
-        for sender, recipients, message, phase in transmissions:
+        for sender, recipients, message, phase in sent:
             draw = self._stream(sender).random
             by_delay: defaultdict[int | None, list[int]] = defaultdict(list)
             for recipient in sorted(recipients):

@@ -14,7 +14,7 @@ from actors.barrier import in_waves
 from actors.channel import Broadcasts
 from actors.node import Inbox
 from actors.payloads import copy_of
-from actors.rules import Shard, is_block
+from actors.rules import Shard
 from actors.state import Transmission, VertexState
 
 _DISCARDED = cast(Inbox, deque(maxlen=0))  # The mailbox of every vertex whose task has ended.
@@ -24,8 +24,7 @@ class Mailboxes:
     """Holds one shard's mail until the recipients wake."""
 
     def __init__(self, shard: Shard, strict: bool) -> None:
-        self._neighbors, self._remote, self._strict = shard.neighbors, shard.remote, strict
-        self._border = _border(shard)
+        self._neighbors, self._strict = shard.neighbors, strict
         self._boxes: MutableMapping[int, Inbox] | list[Inbox]
         if len(shard.ids) == shard.n:
             self._boxes = [Inbox() for _ in shard.ids]
@@ -60,27 +59,6 @@ class Mailboxes:
         while self._times and not self._alarms.get(self._times[0]):
             self._alarms.pop(heapq.heappop(self._times), None)
         return self._times[0] if self._times else math.inf
-
-    def route(
-        self, transmissions: list[Transmission], rank: int, ranks: int
-    ) -> list[list[Transmission]]:
-        """Split by rank. A broadcast goes to a rank once, with its recipients there."""
-        by_rank: list[list[Transmission]] = [[] for _ in range(ranks)]
-        if not self._remote:
-            by_rank[rank] = transmissions
-            return by_rank
-        rank_of, border = self._remote.get, self._border
-        for transmission in transmissions:
-            if transmission[0] not in border:
-                by_rank[rank].append(transmission)
-                continue
-            sender, recipients, message, phase = transmission
-            split: dict[int, list[int]] = {}
-            for recipient in recipients:
-                split.setdefault(rank_of(recipient, rank), []).append(recipient)
-            for other, share in split.items():
-                by_rank[other].append((sender, tuple(share), message, phase))
-        return by_rank
 
     def deliver(self, round: int, transmissions: list[Transmission]) -> Iterator[int]:
         """Deliver transmissions, given in order of sender, and wake those that wait for this round.
@@ -120,9 +98,7 @@ class Mailboxes:
                 sent[sender].append((sender, message))
 
         def fetch(senders: tuple[int, ...]) -> Iterable[tuple[int, Any]]:
-            mail: Any = (
-                itemgetter(*senders)(sent) if len(senders) > 1 else map(sent.__getitem__, senders)
-            )
+            mail = itemgetter(*senders)(sent) if len(senders) > 1 else [sent[u] for u in senders]
             return chain.from_iterable(mail) if repeats else filter(None, mail) if silent else mail
 
         return fetch
@@ -164,19 +140,5 @@ class Mailboxes:
         listeners = self._listeners
         if len(listeners) <= len(delivered):
             return [vertex for key, vertex in listeners.items() if self._boxes[key]]
-        addressed = {
-            key for transmission in delivered for key in transmission[1] if key in listeners
-        }
+        addressed = {key for _, to, _, _ in delivered for key in to if key in listeners}
         return [listeners[key] for key in addressed]
-
-
-def _border(shard: Shard) -> set[int]:
-    """The shard's vertices that have a neighbor outside it."""
-    if not shard.remote:
-        return set()
-    pairs = zip(shard.ids, shard.neighbors, strict=True)
-    if is_block(shard.ids):
-        low, high = shard.ids[0], shard.ids[-1]
-        return {v for v, others in pairs if others and (others[0] < low or others[-1] > high)}
-    all_local = shard.remote.keys().isdisjoint
-    return {v for v, others in pairs if not all_local(others)}

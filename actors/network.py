@@ -30,10 +30,10 @@ class Network:
     def __init__(
         self, shard: Shard, program: Program, rules: Rules, barrier: Barrier, transport: Transport
     ) -> None:
-        self._shard, self._rules, self._barrier, self._transport = shard, rules, barrier, transport
-        self._mailboxes = Mailboxes(shard, rules.strict)
+        self.barrier, self.transport = barrier, transport
+        self._mailboxes, self._route = Mailboxes(shard, rules.strict), transport.router(shard)
         self.links = Links(rules.faults, rules.seed, rules.events is None) if rules.faults else None
-        edges = sum(self.shared(sum(map(len, shard.neighbors)))) // 2
+        edges = sum(transport.share(sum(map(len, shard.neighbors)))) // 2
         limit = MailLimit(rules.max_mail, shard.n, edges)
         self.common = Common(shard, rules, limit, barrier.watchdog, barrier.outbox.send_nowait)
         """What the programs' nodes have in common."""
@@ -43,7 +43,7 @@ class Network:
 
     def _start(self, program: Program) -> Iterator[int]:
         """Starts one wave of tasks at each step, and yields its size."""
-        common, start_soon = self.common, self._barrier.nursery.start_soon
+        common, start_soon = self.common, self.barrier.nursery.start_soon
         for wave in in_waves(self._admitted(common.new_states())):
             for at, state in wave:
                 node = Vertex(common, at, state)
@@ -60,7 +60,7 @@ class Network:
 
     async def reports(self) -> list[VertexState]:
         """The vertices that ran or crashed in this round, in order of ID."""
-        reported = await self._barrier.gather(self._waves)
+        reported = await self.barrier.gather(self._waves)
         if self.links:
             self.links.silence(self._round + 1)
         reported += self._crashed
@@ -73,16 +73,10 @@ class Network:
         alarm = self._mailboxes.next_alarm()
         return min(alarm, self.links.next_alarm()) if self.links else alarm
 
-    def dispatch(
-        self, transmissions: list[Transmission]
-    ) -> tuple[list[list[Transmission]], list[Fault]]:
+    def dispatch(self, sent: list[Transmission]) -> tuple[list[list[Transmission]], list[Fault]]:
         """The transmissions for each rank, and what the links do to them in the next round."""
-        faults: list[Fault] = []
-        if self.links:
-            transmissions, faults = self.links.carry(transmissions, self._round + 1)
-        return self._mailboxes.route(
-            transmissions, self._transport.rank, self._transport.size
-        ), faults
+        sent, faults = self.links.carry(sent, self._round + 1) if self.links else (sent, [])
+        return self._route(sent), faults
 
     def advance(self, round: int, transmissions: list[Transmission]) -> None:
         """End `round`: deliver its transmissions, and wake the vertices that wait for it."""
@@ -98,10 +92,6 @@ class Network:
         for vertex in victims:
             self._mailboxes.forget(vertex)
         return victims
-
-    def shared(self, value: Any) -> list[Any]:
-        """Every rank's value, on every rank."""
-        return self._transport.exchange([value] * self._transport.size)
 
     def hidden_faults(self) -> list[Fault]:
         """The faults since the last call that the programs were shielded from."""

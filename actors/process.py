@@ -44,14 +44,14 @@ def collector_paused() -> Iterator[None]:
 
 @contextmanager
 def signal_handled(number: int | None, replacement: Callable[[Any], Any]) -> Iterator[None]:
-    """Install `replacement(the present handler)`. Only the main thread handles signals."""
+    """Install `replacement(the present handler)`, if that gives one and this is the main thread."""
     if number is None or threading.current_thread() is not threading.main_thread():
         yield
         return
 
     def install() -> Callable[[], object]:
         old = signal.getsignal(number)
-        if (new := replacement(old)) is old:
+        if not (new := replacement(old)):
             return lambda: None
         signal.signal(number, new)
         return lambda: signal.getsignal(number) is new and signal.signal(number, old)

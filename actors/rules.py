@@ -1,12 +1,11 @@
 """What a run is given: a shard of the network, and the rules to enforce on it."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, Protocol
 
 from actors.errors import ModelError
-from actors.node import Inbox, Node
 
 
 class EdgeData(Protocol):
@@ -35,19 +34,6 @@ class Shard:
     """Called only when a program asks about its edges, since the data may be slow to build."""
 
 
-class _Ids(Protocol):
-    """A sequence or an array of ascending IDs."""
-
-    def __len__(self) -> int: ...
-
-    def __getitem__(self, index: int, /) -> int: ...
-
-
-def is_block(ids: _Ids) -> bool:
-    """Whether there is at least one ID, and no gap."""
-    return bool(len(ids) and ids[-1] - ids[0] == len(ids) - 1)
-
-
 @dataclass(frozen=True)
 class Faults:
     """What goes wrong on the links. A run with faults ends with a verdict, not with an error."""
@@ -58,20 +44,6 @@ class Faults:
     """A message is held for 0 to this many more rounds, each as likely."""
     crashes: Mapping[int, int] = field(default_factory=dict)
     """For some vertices, the first round in which they neither send, receive nor compute."""
-
-
-class Synchronizer(Protocol):
-    """Gives a program rounds of its own, over a node whose links may lose and delay messages."""
-
-    round: float
-    """How many of the program's rounds have ended here: infinity, if none will bring news."""
-    pulse: int
-    """How many exchanges with all neighbors that took."""
-
-    async def wait(
-        self, outgoing: Sequence[tuple[tuple[int, ...], Hashable]], until: float, on_mail: bool
-    ) -> Inbox:
-        """Send each message to its recipients. Then wait for round `until`, or also for mail."""
 
 
 @dataclass(frozen=True)
@@ -102,8 +74,8 @@ class Rules:
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None
-    synchronizer: Callable[[Node], Synchronizer] | None = None
-    """What to run between each program and its links."""
+    synchronizer: Callable[..., Any] | None = None
+    """A subclass of `Network` that hides loss and delay from the programs."""
 
     @property
     def first_phase(self) -> str:

@@ -5,6 +5,7 @@ import warnings
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Awaitable, Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from operator import attrgetter, index
 from random import Random
 from types import MappingProxyType
@@ -21,8 +22,7 @@ from actors.hosting import MailSorter, Seed, has_packets, sorter_of
 from actors.node import Inbox, Program
 from actors.payloads import SCALARS, snapshot
 from actors.rules import MailLimit, Rules, Shard
-from actors.state import Event as Event
-from actors.state import VertexState
+from actors.state import Event, VertexState
 from actors.watchdog import Watchdog
 
 MOST_EVENTS = 500_000
@@ -48,26 +48,40 @@ class Common:
         report: Callable[[VertexState], None],
     ) -> None:
         self.shard, self.rules, self.limit, self.watchdog = shard, rules, limit, watchdog
-        self.report = report
-        """Puts a vertex on the outbox channel."""
+        self.report = report  # Puts a vertex on the outbox channel.
         self.streams = rules.streams(rules.seed, shard.ids) if rules.streams else None
-        self.excess = Counter[int]()
-        """By round: the mail that vertices have sent beyond their shares of the limit."""
-        self.packets_seen = False
-        """Whether an inbox may hold the packets of a call."""
-        self.returns = 0
-        """How many calls have returned."""
-        self.stall_explainers: dict[int, Callable[[], RunError | None]] = {}
-        """One for each vertex that has made a call."""
+        self.excess = Counter[int]()  # By round: the mail beyond the vertices' shares of the limit.
+        self.packets_seen = False  # Whether an inbox may hold the packets of a call.
+        self.returns = 0  # How many calls have returned.
+        self.stall_explainers: dict[int, Callable[[], RunError | None]] = {}  # By calling vertex.
+        self._first_failure: RunError | None = None
 
     def new_states(self) -> Iterator[VertexState]:
         phase, on_cancel = self.rules.first_phase, self.watchdog.wait_canceled
         for id, neighbors in zip(self.shard.ids, self.shard.neighbors, strict=True):
             yield VertexState(id, phase, InboxChannel(neighbors, on_cancel))
 
+    def record_failure(self, state: VertexState, cause: BaseException) -> None:
+        if isinstance(cause, KeyboardInterrupt):
+            self.watchdog.interrupt()
+        elif not isinstance(cause, Evicted):
+            state.failure = failure = failure_of(cause, state.id, state.round)
+            # A traceback holds a program's variables. Keep only that of the error to be raised.
+            both = self._first_failure or failure, failure
+            self._first_failure, later = sorted(both, key=lambda e: (e.round, e.vertices[0]))
+            if later is not self._first_failure:
+                later.__cause__ = later.__traceback__ = None
+            if state.waiting:
+                self.watchdog.halt(state)
 
-async def run_vertex(program: Program, node: "Vertex", state: VertexState, common: Common) -> None:
-    """One vertex's task. Whatever the program raises becomes the vertex's failure."""
+
+async def run_vertex(
+    program: Program, node: "Vertex", state: VertexState, common: Common, then: Any = None
+) -> None:
+    """One vertex's task. Whatever the program raises becomes the vertex's failure.
+
+    At its end it reports to the barrier, or else awaits `then()`.
+    """
     common.watchdog.vertex.set(state)
     common.watchdog.running = current_task()
     try:
@@ -81,19 +95,13 @@ async def run_vertex(program: Program, node: "Vertex", state: VertexState, commo
     except BaseException as error:
         if isinstance(first_cause(error), trio.Cancelled):
             raise
-        _record_failure(first_cause(error), state, common.watchdog)
+        common.record_failure(state, first_cause(error))
     state.done = True
-    if not state.waiting:
+    if then and not state.waiting:
+        with suppress(Evicted):
+            await then()
+    elif not state.waiting:
         common.report(state)
-
-
-def _record_failure(cause: BaseException, state: VertexState, watchdog: Watchdog) -> None:
-    if isinstance(cause, KeyboardInterrupt):
-        watchdog.interrupt()
-    elif not isinstance(cause, Evicted):
-        state.failure = failure_of(cause, state.id, state.round)
-        if state.waiting:
-            watchdog.halt(state)
 
 
 def _read_only(path: str) -> Any:
@@ -186,11 +194,9 @@ class Vertex:
         try:
             hash(message)
         except TypeError as error:
-            detail = (
-                f" ({error}). Send numbers, strings, tuples, frozensets or NamedTuples of them."
-            )
             deed = "sent a mutable message in round {round}"
-            raise state.mistake(deed, detail, sending=True) from None
+            remedy = "Send numbers, strings, tuples, frozensets or NamedTuples of them."
+            raise state.mistake(deed, f" ({error}). {remedy}", sending=True) from None
         if to is not None and to is not recipients:
             recipients = self._approved if to is self._approved else self._checked(tuple(to))
         if count := len(recipients):

@@ -114,14 +114,11 @@ class Watchdog(trio.abc.Instrument):
         """Runs in the watching thread."""
         self._tick()
         late = self._deadline is not None and time.monotonic() > self._deadline
-        stuck = self.running is self._ran_before
-        if (stuck or (late and not self.halted)) and not self.running_task():
+        unchanged = self.running is self._ran_before
+        if (unchanged or (late and not self.halted)) and not self.running_task():
             self._find_running_task()
-        task, stuck, self._ran_before = (
-            self.running_task(),
-            self.running is self._ran_before,
-            self.running,
-        )
+        stuck, self._ran_before = self.running is self._ran_before, self.running
+        task = self.running_task()
         if not (self.halted or self.over):
             self.long_running = None
             if task and (stuck or late):
@@ -176,7 +173,7 @@ def _ctrl_c_handler(usual: Any) -> Any:
     """
     from_trio = package_of(getattr(usual, "__module__", None)) == trio.__name__
     if usual is not signal.default_int_handler and not from_trio:
-        return usual
+        return None
 
     def handler(number: int, frame: FrameType | None) -> None:
         thread = threading.get_ident()

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from actors.node import Program
-from actors.rules import Rules, Shard, is_block
+from actors.rules import Rules, Shard
 from localcolor.model.graph import Ids, neighbor_tuples
 from localcolor.model.graph_data import Incidence
 from localcolor.ranks.partition import arcs_of
+from localcolor.ranks.routing import is_block
 from localcolor.running.execution import Job
 
 

@@ -18,6 +18,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from actors.errors import RunError
+from localcolor.ranks.routing import BetweenRanks
 
 CHUNK = 2**30
 _TAG = 0
@@ -29,7 +30,7 @@ class _Farewell(NamedTuple):
     reason: str | None
 
 
-class MpiTransport:
+class MpiTransport(BetweenRanks):
     def __init__(self, communicator: Any, chunk: int = CHUNK) -> None:
         self._communicator, self._chunk = communicator, chunk
         self.rank: int = communicator.Get_rank()

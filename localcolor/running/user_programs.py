@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import sys
+import time
 import traceback
 import types
 from collections.abc import Awaitable, Callable, Iterator, Mapping
@@ -12,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from actors.errors import RunError, shortened
-from actors.eviction import Evicted, call_with_timeout
+from actors.eviction import Evicted, Eviction
 from actors.node import Node
 from localcolor.model.errors import InputError
 from protocol.catalog import ALGORITHMS, REFUSALS
@@ -82,7 +83,7 @@ def load_module(path: Path, timeout: float | None = None) -> types.ModuleType:
         try:
             code = compile(source, str(path), "exec", dont_inherit=True)
             with _beside(path):
-                call_with_timeout(partial(exec, code, vars(module)), timeout)
+                _call_with_timeout(partial(exec, code, vars(module)), timeout)
         except BaseException as error:
             del sys.modules[name]
             if isinstance(error, KeyboardInterrupt):
@@ -95,6 +96,26 @@ def load_module(path: Path, timeout: float | None = None) -> types.ModuleType:
             reason = shortened(str(error.msg if isinstance(error, SyntaxError) else error))
             raise InputError(f"{place}: {type(error).__name__}: {reason}") from error
     return sys.modules[name]
+
+
+def _call_with_timeout(function: Callable[[], object], seconds: float | None) -> None:
+    """Call a plain function, and end it with `Evicted` once the time is up."""
+    if not seconds:
+        function()
+        return
+    deadline, roots = time.monotonic() + seconds, list[types.FrameType]()
+    eviction = Eviction(lambda: roots[0] if roots else None)
+
+    def look() -> None:
+        if time.monotonic() > deadline:
+            eviction.break_in()
+
+    with eviction.watching(look, seconds):
+        try:
+            roots.append(sys._getframe())
+            function()
+        finally:
+            roots.clear()
 
 
 def _too_slow(place: str, timeout: float | None) -> RunError:

@@ -3,17 +3,17 @@
 import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from zlib import crc32
 
 import trio
 
 from actors.coordinator import run
 from actors.rules import Rules, Shard
-from protocol.passes.synchronizer import Synchronizer
+from localcolor.ranks.routing import BetweenRanks
+from localcolor.running.faults.synchronized import SynchronizedNetwork
 
 
-class Threads:
+class Threads(BetweenRanks):
     """A transport between threads, which pickles as MPI's does."""
 
     def __init__(self, rank, board, barrier):
@@ -38,8 +38,7 @@ def shard_of(graph, rank=0, ranks=1):
 def watched(program, graph, ranks=1, synchronizer=False, **rules):
     """The outcome, and the records with every event and message."""
     if synchronizer:
-        delay = rules["faults"].delay if rules.get("faults") else 0
-        rules["synchronizer"] = partial(Synchronizer, longest_delay=delay)
+        rules["synchronizer"] = SynchronizedNetwork
     rules, records = Rules(**{"events": None, "trace": True, "contents": True} | rules), []
     if ranks == 1:
         return trio.run(run, shard_of(graph), program, rules, records.append), records

@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from actors.transport import gather
 from localcolor.ranks.mpi import MpiTransport
 
 DONE = SimpleNamespace(Test=lambda: True)
@@ -70,7 +69,7 @@ def test_rank_0_gathers_each_commit_as_it_was_made(vertices, blocks):
 
     def work(transport):
         ids = [v for v, (rank, _) in enumerate(vertices) if rank == transport.rank]
-        return gather(transport, ids, [vertices[v][1] for v in ids])
+        return transport.gather(ids, [vertices[v][1] for v in ids])
 
     assert repr(on_ranks([99] * 3, work)) == repr([[commit for _, commit in vertices], [], []])
 
@@ -78,7 +77,7 @@ def test_rank_0_gathers_each_commit_as_it_was_made(vertices, blocks):
 def test_interleaved_ranges_are_no_blocks():
     def work(transport):
         ids = range(transport.rank, 5, 2)
-        return gather(transport, ids, [(v, "main", 1) for v in ids])
+        return transport.gather(ids, [(v, "main", 1) for v in ids])
 
     assert [commit[0] for commit in on_ranks([99] * 2, work)[0]] == [0, 1, 2, 3, 4]
 

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from actors.mailboxes import Mailboxes
 from actors.rules import Rules
 from localcolor.families.generators import Shape, generate
 from localcolor.model.graph import from_networkx
 from localcolor.ranks.dealing import shares
 from localcolor.ranks.partition import split
+from localcolor.ranks.routing import BetweenRanks
 from localcolor.running.execution import Job
 from tests.strategies import graphs
 
@@ -39,7 +39,9 @@ def test_a_broadcast_crosses_once_to_each_rank_that_has_a_neighbor(graph, ranks,
     owner = arranged(random.randrange(ranks) for _ in graph)
     for rank, shard in enumerate(shards_of(graph, ranks, owner)):
         transmissions = [(v, tuple(sorted(graph[v])), "hi", "main") for v in shard.ids if graph[v]]
-        bags = Mailboxes(shard, strict=False).route(transmissions, rank, ranks)
+        transport = BetweenRanks()
+        transport.rank, transport.size = rank, ranks
+        bags = transport.router(shard)(transmissions)
         for other, bag in enumerate(bags):
             there = [
                 (v, tuple(u for u in to if owner[u] == other)) for v, to, _, _ in transmissions

@@ -13,9 +13,10 @@ import dataclasses
 import math
 import sys
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import copy
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple, cast
 
@@ -25,7 +26,6 @@ from actors.accounting import Fault, Physical
 from actors.barrier import MOST_CHECKPOINTS, Barrier, in_waves
 from actors.channel import InboxChannel
 from actors.errors import RunError
-from actors.eviction import Evicted
 from actors.network import Network, merged, raise_first
 from actors.node import Inbox, Program
 from actors.payloads import NotPlainError, copy_of
@@ -33,7 +33,10 @@ from actors.rules import Faults, MailLimit, Rules, Shard
 from actors.state import Transmission, VertexState
 from actors.transport import Transport
 from actors.vertex import Common, Vertex, run_vertex
+from protocol.passes.synchronizer import Outgoing, Synchronizer
 
+_Buffer = defaultdict[int, list[VertexState]]
+"""The guests' reports, by logical round."""
 _NEGLIGIBLE = 1e-18
 _MOST_TRIES = 2000
 _STALLED = (
@@ -45,42 +48,32 @@ _STALLED = (
 class _Guest:
     """One program behind its synchronizer. To the program's node, this is the inbox channel."""
 
-    def __init__(
-        self, host: Vertex, common: Common, buffer: defaultdict[int, list[VertexState]]
-    ) -> None:
-        assert common.rules.synchronizer
-        self._host, self._common, self._buffer = host, common, buffer
-        self._inbox = Inbox()
-        self.synchronizer = common.rules.synchronizer(host)
+    def __init__(self, host: Vertex, rules: Rules, buffer: _Buffer) -> None:
+        self._host, self._strict, self._buffer, self._inbox = host, rules.strict, buffer, Inbox()
+        self.synchronizer = Synchronizer(host, rules.faults.delay if rules.faults else 0)
         self.state = VertexState(host.id, host.phase, cast(InboxChannel, self))
 
-    async def run(self, program: Program, at: int) -> None:
+    async def serve_neighbors(self) -> None:
         """After the program has ended, its neighbors still need the synchronizer."""
-        await run_vertex(program, Vertex(self._common, at, self.state), self.state, self._common)
-        if not self.state.waiting:
-            with suppress(Evicted):
-                await self.synchronizer.wait(self._report_and_send(), math.inf, False)
+        await self.synchronizer.wait(self._report_and_send(), math.inf, False)
 
     async def filled(self, task: object) -> None:
         state = self.state
-        if state.has_helpers:
-            for _ in range(
-                MOST_CHECKPOINTS
-            ):  # Other guests run too, so there is no quiet to wait for.
-                await trio.lowlevel.cancel_shielded_checkpoint()
-        self._inbox = await self.synchronizer.wait(
-            self._report_and_send(), state.until, state.wakes_on_mail
-        )
+        # Helper tasks get all their checkpoints: with other guests running, there is no quiet.
+        for _ in range(MOST_CHECKPOINTS if state.has_helpers else 0):
+            await trio.lowlevel.cancel_shielded_checkpoint()
+        outgoing = self._report_and_send()
+        self._inbox = await self.synchronizer.wait(outgoing, state.until, state.wakes_on_mail)
         state.round, state.waiting = int(self.synchronizer.round), False
 
     def receive_nowait(self) -> Inbox:
         inbox, self._inbox = self._inbox, Inbox()
-        if self._common.rules.strict:
+        if self._strict:
             with suppress(NotPlainError):  # The coordinator refuses it when it gets this far.
                 inbox = Inbox((sender, copy_of(message)) for sender, message in inbox)
         return inbox
 
-    def _report_and_send(self) -> list[tuple[tuple[int, ...], Hashable]]:
+    def _report_and_send(self) -> Outgoing:
         outgoing = self.report(self.state.round).outgoing
         return [(recipients, message) for _, recipients, message, _ in outgoing]
 
@@ -116,7 +109,7 @@ class SynchronizedNetwork(Network):
         self.common = Common(shard, rules, self.common.limit, barrier.watchdog, lambda state: None)
         self.common.packets_seen = True
         self._of_hosts.limit = MailLimit(sys.maxsize, shard.n, 0)
-        self._buffer = defaultdict[int, list[VertexState]](list)
+        self._buffer = _Buffer(list)
         self._guests: dict[int, _Guest] = {}
         self._moving: dict[int, _Guest] = {}
         """The guests that have neither crashed nor been given up."""
@@ -129,11 +122,18 @@ class SynchronizedNetwork(Network):
     def _start(self, program: Program) -> Iterator[int]:
         hosts, guests = list(self._of_hosts.new_states()), self._guests
         for at, host in enumerate(hosts):
-            guests[host.id] = _Guest(Vertex(self._of_hosts, at, host), self.common, self._buffer)
+            guests[host.id] = _Guest(
+                Vertex(self._of_hosts, at, host), self.common.rules, self._buffer
+            )
         self._moving = dict(guests)
         for wave in in_waves(self._admitted(hosts)):
             for at, host in wave:
-                self._barrier.nursery.start_soon(guests[host.id].run, program, at, name="vertex")
+                guest, common = guests[host.id], self.common
+                node = Vertex(common, at, guest.state)
+                task = partial(
+                    run_vertex, program, node, guest.state, common, guest.serve_neighbors
+                )
+                self.barrier.nursery.start_soon(task, name="vertex")
             yield len(wave)
 
     async def reports(self) -> list[VertexState]:
@@ -155,7 +155,7 @@ class SynchronizedNetwork(Network):
     def dispatch(
         self, transmissions: list[Transmission]
     ) -> tuple[list[list[Transmission]], list[Fault]]:
-        return [[] for _ in range(self._transport.size)], []
+        return [[] for _ in range(self.transport.size)], []
 
     def advance(self, round: int, transmissions: list[Transmission]) -> None:
         self._logical = round
@@ -166,7 +166,7 @@ class SynchronizedNetwork(Network):
 
     async def _catch_up(self) -> None:
         """Run the links until every guest has passed the logical round, or never will."""
-        silence = _longest_silence(self._rules.faults or Faults())
+        silence = _longest_silence(self.common.rules.faults or Faults())
         pulses: dict[int, int] | None = None
         since = self._round
         while min(status.slowest for status in self._statuses) < self._logical:
@@ -195,8 +195,8 @@ class SynchronizedNetwork(Network):
                 self._record_crash(host)
         by_rank, self._link_faults = super().dispatch(transmissions)
         messages = sum(len(recipients) for _, recipients, _, _ in transmissions)
-        status = _Status(self._barrier.failure, self._slowest(), messages, super().next_alarm(), [])
-        self._statuses = self._transport.exchange(
+        status = _Status(self.barrier.failure, self._slowest(), messages, super().next_alarm(), [])
+        self._statuses = self.transport.exchange(
             [status._replace(transmissions=share) for share in by_rank]
         )
         raise_first(status.failure for status in self._statuses)
@@ -222,12 +222,16 @@ class SynchronizedNetwork(Network):
         """
         guests = self._moving.values()
         moved = [guest for guest in guests if guest.synchronizer.pulse > pulses[guest.state.id]]
-        if any(self.shared(any(guest.synchronizer.round < self._logical for guest in moved))):
+        if any(
+            self.transport.share(any(guest.synchronizer.round < self._logical for guest in moved))
+        ):
             return
         self._moving, self.no_round_due = {guest.state.id: guest for guest in moved}, _STALLED
         self._statuses = [
             status._replace(slowest=slowest)
-            for status, slowest in zip(self._statuses, self.shared(self._slowest()), strict=True)
+            for status, slowest in zip(
+                self._statuses, self.transport.share(self._slowest()), strict=True
+            )
         ]
 
 

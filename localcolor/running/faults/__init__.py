@@ -10,7 +10,6 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import partial
 from numbers import Integral
 from random import Random
 from typing import Any
@@ -36,9 +35,9 @@ def with_faults(rules: Rules, settings: Settings, graph: Graph) -> Rules:
     if loss or delay or crashes:
         rules = dataclasses.replace(rules, faults=Faults(loss, delay, crashes))
     if settings.synchronizer:
-        from protocol.passes.synchronizer import Synchronizer
+        from localcolor.running.faults.synchronized import SynchronizedNetwork
 
-        return dataclasses.replace(rules, synchronizer=partial(Synchronizer, longest_delay=delay))
+        return dataclasses.replace(rules, synchronizer=SynchronizedNetwork)
     if rules.faults and rules.max_rounds is None and rules.patience is None:
         return dataclasses.replace(rules, patience=10 * (1000 + graph.n))
     return rules
