@@ -19,7 +19,6 @@ import numpy as np
 
 from actors.accounting import RoundRecord
 from actors.coordinator import Observer, Outcome
-from actors.transport import gather, parcel
 from localcolor.files.colors.palettes import make_problem
 from localcolor.files.graphs.loading import load_graph
 from localcolor.files.text.options import DEFAULTS
@@ -27,6 +26,7 @@ from localcolor.model.run_options import Settings
 from localcolor.ranks.dealing import shares
 from localcolor.ranks.mpi import pack
 from localcolor.ranks.partition import split
+from localcolor.ranks.routing import BetweenRanks, parcel
 from localcolor.running.coloring import solve
 from localcolor.running.execution import Engine, Harness, Job, in_this_process
 
@@ -56,7 +56,7 @@ class Recording:
         return self.outcome
 
 
-class RankZero:
+class RankZero(BetweenRanks):
     """An engine, and its transport."""
 
     rank = 0
@@ -83,7 +83,7 @@ class RankZero:
         lap(None)
         for record in records:
             observer(pickle.loads(record))
-        commits = gather(self, [], [])
+        commits = self.gather([], [])
         lap("gather")
         return outcome._replace(commits=commits)
 
