@@ -223,9 +223,9 @@ def _parameters(options: tuple[tuple[str, Any], ...]) -> Parameters:
 def _signature(
     node: HostNode, target: Subroutine, on_subgraph: bool, distance: Any, edges: Any, rounds: Any
 ) -> Signature:
-    if not isinstance(distance, int | Integral) or int(distance) < 1:
+    if not _is_whole(distance, 1):
         raise _Refused(f"distance must be a whole number of at least 1, not {distance!r}.")
-    if rounds is not None and not (isinstance(rounds, Integral) and int(rounds) >= 0):
+    if rounds is not None and not _is_whole(rounds, 0):
         raise _Refused(f"rounds must be a whole number of at least 0, not {rounds!r}.")
     if is_anonymous(node):
         if edges or distance > 1:
@@ -234,6 +234,10 @@ def _signature(
             raise _Refused("it needs IDs, and under ports there are none.")
     budget = None if rounds is None else int(rounds)
     return Signature(target.name, on_subgraph, int(distance), bool(edges), budget)
+
+
+def _is_whole(value: Any, least: int) -> bool:
+    return (type(value) is int or isinstance(value, Integral)) and int(value) >= least
 
 
 def _members(node: HostNode, given: Any, argument: str = "among") -> tuple[int, ...]:

@@ -43,7 +43,8 @@ class Guest:
         self._outer, self.phase = cast(HostNode, outer), phase
         self.neighbors, self.input = outer.neighbors, outer.input
         self.n, self.max_degree, self.logging = outer.n, outer.max_degree, outer.logging
-        self._id, self._id_space = (None, 0) if is_anonymous(outer) else (outer.id, outer.id_space)
+        self._id: int | None = None if is_anonymous(outer) else outer.id
+        self._id_space: int = 0 if self._id is None else outer.id_space
         self.call_name: str = call_name_of(outer)
         self._start, self.round = outer.round, 0
         self._seed: Seed | None = None

@@ -149,10 +149,10 @@ class Relay:
             space = node.id_space
             edges_at = {u: [edge_id(u, v, space) for v in adjacency[u]] for u in adjacency}
             for other in (other for other in node.neighbors if other > node.id):
-                guests.append(guest := _EdgeGuest(node, self._called, other))
+                guests.append(edge := _EdgeGuest(node, self._called, other))
                 ends = _ball(adjacency, [node.id, other], distance - 1)
-                nearby = set().union(*[edges_at.get(end, ()) for end in ends]) - {guest.id}
-                guest.neighbors = tuple(sorted(nearby))
+                nearby = set().union(*[edges_at.get(end, ()) for end in ends]) - {edge.id}
+                edge.neighbors = tuple(sorted(nearby))
         bounds = virtual_bounds(node.n, node.max_degree, distance, self._edges)
         for guest in guests:
             guest.n, guest.max_degree = bounds
