@@ -24,6 +24,7 @@ from protocol.hosting.relay import Relay
 from protocol.hosting.stepped import Called, Callee, SteppedGuest
 
 Function = Callable[..., Awaitable[None]]
+_DEFAULTS = Parameters()
 
 
 class _Refused(Exception):
@@ -93,7 +94,7 @@ async def call_and_commit(
 
     The phases are `NAME/PHASE`, and `NAME/relay` where a vertex only relays.
     """
-    host, node.phase = cast(HostNode, node), f"{target.name}/relay"
+    host = cast(HostNode, node)
     signature = Signature(target.name, among is not None, distance, edges, None)
     members = node.neighbors if among is None else _members(host, among)
     guest = _begin(
@@ -120,7 +121,7 @@ def _begin(
     called = Called(target.name, name, prefix, target.first_phase, signature.rounds)
     program: Program = partial(_with_input, target)
     if signature.edges or signature.distance > 1:
-        guest = SteppedGuest(node, node.phase)
+        guest = SteppedGuest(node, called.relay_phase)
         guest.call_name, program = name, partial(_relayed, program, called, signature)
     else:
         guest = Callee(node, called)
@@ -198,11 +199,11 @@ def _target(program: str | Function, params: dict[str, Any]) -> Subroutine:
         record, function = BUILT_INS["hss"] if isinstance(program, Variant) else None, program
     if record:
         read = (*record.options, *(BUILT_INS["hss"].options if record.calls else ()))
-        options = tuple((key, params.pop(key)) for key in read if key in params)
+        options = {key: params.pop(key) for key in read if key in params}
         if isinstance(program, str) and (unknown := params.keys() - {"parameters", record.calls}):
             known = ", ".join((*read, *filter(None, [record.calls]))) or "none"
             raise _Refused(f"it has no option {min(unknown)!r}. Its options: {known}.")
-        params.setdefault("parameters", _parameters(options))
+        params.setdefault("parameters", _parameters(options) if options else _DEFAULTS)
     bound = partial(function, **params) if params else function
     return Subroutine(name, bound, record.phases[0] if record else "main", record)
 
@@ -212,12 +213,16 @@ def _built_in(name: str) -> Function:
     return BUILT_INS[name].program
 
 
-@lru_cache
-def _parameters(options: tuple[tuple[str, Any], ...]) -> Parameters:
-    """All vertices get one object, by which algorithms cache their schedules."""
-    given = Constants(**dict(options))
+def _parameters(options: dict[str, Any]) -> Parameters:
+    given = Constants(**options)
     check_options(given)
-    return Parameters.of(given)
+    return _shared_parameters(tuple(vars(given).items()))
+
+
+@lru_cache
+def _shared_parameters(options: tuple[tuple[str, Any], ...]) -> Parameters:
+    """All vertices get one object, by which algorithms cache their schedules."""
+    return Parameters.of(Constants(**dict(options)))
 
 
 def _signature(

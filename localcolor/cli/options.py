@@ -52,15 +52,6 @@ def flag(name: str) -> Option:
     return click.option(*spellings, name, metavar=declared.metavar, help=declared.help, **more)
 
 
-def _section(heading: str, *but: str) -> tuple[Option, ...]:
-    return tuple(flag(n) for n, o in RUN_OPTIONS.items() if o.section == heading and n not in but)
-
-
-PARAM, IDS = flag("params"), flag("ids")
-CONSTANTS, VARIANTS = _section("Constants", "sparsity"), (flag("sparsity"), flag("compact"))
-RULES, FAULTS = _section("Checks and limits"), _section("Faults")
-
-
 def bundled_options(argument: str, kind: Any, *options: Option) -> Option:
     """Add `options`. All that are named like a field of the dataclass arrive as one `argument`."""
 
@@ -79,7 +70,6 @@ def bundled_options(argument: str, kind: Any, *options: Option) -> Option:
     return decorate
 
 
-def settings_options(*names: str | Option) -> Option:
+def settings_options(*names: str) -> Option:
     """Add the flags of these run options. The command gets them as one argument, `settings`."""
-    flags = (flag(name) if isinstance(name, str) else name for name in names)
-    return bundled_options("settings", Settings, *flags)
+    return bundled_options("settings", Settings, *map(flag, names))

@@ -169,6 +169,3 @@ RUN_OPTIONS = options_of(Settings)
 """The options of a coloring run."""
 MODEL_OPTIONS = {name: each for name, each in RUN_OPTIONS.items() if not each.coloring_only}
 """Those that every kind of run takes."""
-
-Options: Any = type("Options", (), {"__annotations__": dict.fromkeys(RUN_OPTIONS)})
-ModelOptions: Any = type("ModelOptions", (), {"__annotations__": dict.fromkeys(MODEL_OPTIONS)})

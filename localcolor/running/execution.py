@@ -27,6 +27,7 @@ from localcolor.running import streams
 from localcolor.running.assembly import Assembly
 from localcolor.running.faults import with_faults
 from localcolor.running.memory import check_memory
+from localcolor.running.network_view import port_orders
 from protocol.catalog import BUILT_INS
 
 _LAST_PHASES = {"compact": 1, "recolor": 2}
@@ -122,7 +123,14 @@ class Run:
             from localcolor.logs.writer import LogWriter  # structlog is slow to import.
 
             ids = assembly.ids.numbers if assembly.ids else None
-            self._writer = LogWriter(harness.log, graph, problem, ids=ids, inputs=inputs)
+            self._writer = LogWriter(
+                harness.log,
+                graph,
+                problem,
+                ids=ids,
+                inputs=inputs,
+                ports=port_orders(graph, self._settings),
+            )
         self._round = 0
         self.ending: dict[str, Any] = {}
         """The fields of the last line, if all goes well."""
@@ -185,8 +193,10 @@ class Run:
             self.absent = {*outcome.damage.crashed, *silent}
         return outcome
 
-    def fate(self, outcome: Outcome, misfits: Mapping[int, str] | None = None) -> dict[str, Any]:
-        """The fields of `Fate`, by label. `misfits` failed too, by their outputs."""
+    def fault_summary(
+        self, outcome: Outcome, misfits: Mapping[int, str] | None = None
+    ) -> dict[str, Any]:
+        """The fields of `FaultSummary`, by label. `misfits` failed too, by their outputs."""
         graph, fields = self._job.graph, {}
         if outcome.physical:
             fields["physical_rounds"], fields["physical_messages"] = outcome.physical
@@ -205,6 +215,8 @@ class Run:
             "dropped": damage.dropped,
             "delayed": damage.delayed,
         }
+
+    fate = fault_summary
 
     def _phases(self, outcome: Outcome) -> tuple[Phase, ...]:
         settings, phases = self._settings, []

@@ -135,6 +135,8 @@ class Call:
             return math.inf
         now, paused_in, sent = self._node.round, self._paused_in, self._neighbors_have_sent()
         due = now - self._offset if paused_in is None else paused_in
+        if due < 0:  # A call on a subgraph has only just begun, and packets were waiting.
+            return self._next_step(sent)
         if due > sent or due > now - self._largest_offset:
             if paused_in is None:
                 self._paused_in = due

@@ -81,9 +81,8 @@ class _EdgeGuest(_VirtualGuest):
     def _where(self) -> str:
         return f"{super()._where()}, on its edge to ID {self.other_end}"
 
-    def log(self, event: str, /, **fields: object) -> None:
-        edge = {"edge": self.other_end, "id_space": self._outer.id_space}
-        super().log(event, **fields | edge)
+    def _stamped(self, fields: dict[str, object]) -> dict[str, object]:
+        return super()._stamped(fields) | {"edge": self.other_end, "id_space": self._outer.id_space}
 
 
 def edge_id(u: int, v: int, id_space: int) -> int:
@@ -115,7 +114,6 @@ class Relay:
     def __init__(self, node: HostNode, called: Called, distance: int, edges: bool) -> None:
         self._node, self._called, self._distance, self._edges = node, called, distance, edges
         self._hops = distance + edges
-        self._idle_phase, self._relay_phase = node.phase, f"{called.prefix}/relay"
         self._guests: list[_VirtualGuest] = []
         """Those that are still running."""
         self._unfinished: list[_VirtualGuest] = []
@@ -126,7 +124,6 @@ class Relay:
 
     async def run(self, program: Program) -> None:
         node, hops = self._node, self._hops
-        node.phase = self._relay_phase
         news = self._heard = {node.id: node.neighbors}
         for _ in range(hops - 1):
             self._forward(0, news)
@@ -181,7 +178,7 @@ class Relay:
             if self._unfinished:
                 node.phase = self._unfinished[0].outer_phase
             elif not self._has_committed:
-                node.phase = self._idle_phase
+                node.phase = self._called.relay_phase
             last = round if self._heard and self._guests else alarm
             inbox = await node.receive(hops - 1 + last * hops, True)
             ended, hops_made = divmod(node.round - (hops - 1), hops)
@@ -194,7 +191,7 @@ class Relay:
 
     def _forward(self, round: int, news: dict[int, Any]) -> None:
         if news:
-            self._node.phase = self._relay_phase
+            self._node.phase = self._called.relay_phase
             self._node.broadcast(Bundle(round, tuple(news.items())))
 
     def _read(self, round: int, inbox: Inbox) -> dict[int, Any]:

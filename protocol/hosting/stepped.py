@@ -139,6 +139,10 @@ class Called(NamedTuple):
     budget: int | None
     """The virtual rounds after which it ends, finished or not."""
 
+    @property
+    def relay_phase(self) -> str:
+        return f"{self.prefix}/relay"
+
 
 class Callee(SteppedGuest):
     """The node of a called program. It says in the log which call an event belongs to."""
@@ -188,7 +192,15 @@ class Callee(SteppedGuest):
         return f"In its call of {self._called.program}"
 
     def log(self, event: str, /, **fields: object) -> None:
-        self._in_phase().log(event, **{"virtual_round": self.round} | fields)
+        self._in_phase().log(event, **self._stamped(fields))
+
+    def _stamped(self, fields: dict[str, object]) -> dict[str, object]:
+        """An event of a call inside this one has its stamp already."""
+        if "virtual_round" in fields:
+            return fields
+        for name in fields.keys() & {"edge", "id_space"}:  # These mark events on a line graph.
+            fields[f"{name}_"] = fields.pop(name)
+        return {"virtual_round": self.round, **fields}
 
     def commit(self, output: Any, *, provisional: bool = False) -> None:
         if self.committed:
