@@ -41,8 +41,8 @@ class Keeper:
             missing += 1
             if other := store.named_alike(series.subject.name, series.label, seed):
                 changed[wanted._replace(graph=graph()).difference_from(other.identity)] += 1
-        unrelated = len(store) - self.kept - changed.total()
-        if missing and unrelated > 0:
+        unrelated = max(0, len(store) - self.kept)
+        if missing and unrelated and not changed:
             changed["they are of other graphs, options, programs or seeds"] = unrelated
         for cause, count in changed.items():
             self._warn(f"not reusing {many(count, 'run')} of {store.path}, since {cause}.")
