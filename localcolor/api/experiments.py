@@ -11,14 +11,14 @@ from typing import Any, Literal
 import networkx as nx
 
 from localcolor.api.arguments import check_names
-from localcolor.comparing.entrants import Algorithms
+from localcolor.comparing.algorithms import Algorithms
 from localcolor.comparing.experiment import MOST_RUNS, Experiment, Request
+from localcolor.comparing.instances import is_path, named
 from localcolor.comparing.metrics import DEFAULT_ALGORITHMS
 from localcolor.comparing.outputs import Outputs
 from localcolor.comparing.own_metrics import Metrics
 from localcolor.comparing.resuming import keeping
 from localcolor.comparing.runs import failures_of
-from localcolor.comparing.subjects import is_path, named
 from localcolor.comparing.sweep import FAMILY_OPTIONS, LISTS, OPTIONS
 from localcolor.comparing.user_functions import AnyFunction, split_names
 from localcolor.comparing.workers.dispatch import run_missing

@@ -212,7 +212,7 @@ def _compare(given: dict[str, Any], pool: Pool) -> None:
 
 def _request(given: dict[str, Any]) -> Request:
     from localcolor.comparing.experiment import Request
-    from localcolor.comparing.subjects import named
+    from localcolor.comparing.instances import named
     from localcolor.comparing.sweep import FAMILY_OPTIONS, LISTS
 
     def chosen(*names: str) -> dict[str, Any]:

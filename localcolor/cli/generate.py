@@ -5,19 +5,19 @@ from typing import Any
 
 import click
 
-from localcolor.families.generators import FAMILIES, FLAGS, KNOBS, Shape, generate, shape_for
+from localcolor.families.generators import FAMILIES, FLAGS, NUMBERS, Shape, generate, shape_for
 
 
 def shape_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add one option per knob of `Shape` but the seed. Those not given arrive as `None`."""
+    """Add one option per field of `Shape` but the seed. Those not given arrive as `None`."""
     for flag, text in reversed(FLAGS.items()):
         command = click.option(f"--{flag}", flag_value=True, default=None, help=text)(command)
-    for knob, (least, text) in reversed(KNOBS.items()):
-        default = getattr(Shape, knob)
+    for option, (least, text) in reversed(NUMBERS.items()):
+        default = getattr(Shape, option)
         text += "" if default is None else f"  [default: {default}]"
-        flags = ["-n", "--n", "--vertices"] if knob == "n" else [f"--{knob}"]
+        flags = ["-n", "--n", "--vertices"] if option == "n" else [f"--{option}"]
         kind, metavar = (float, "SHARE") if least is None else (int, "N")
-        command = click.option(*flags, knob, type=kind, metavar=metavar, help=text)(command)
+        command = click.option(*flags, option, type=kind, metavar=metavar, help=text)(command)
     return command
 
 
@@ -29,10 +29,10 @@ _LIST = "\b\nFamilies:\n" + "\n".join(f"  {name:16} {f.summary}" for name, f in 
 @shape_options
 @click.option("--seed", type=int, default=0, show_default=True, help="For the random families.")
 @click.option("--out", default="-", metavar="FILE", help="By extension.  [default: print DIMACS]")
-def command(family: str, seed: int, out: str, **knobs: Any) -> None:
+def command(family: str, seed: int, out: str, **options: Any) -> None:
     """Make a graph: planted almost-cliques, a usual family, or a small real one."""
     from localcolor.files.graphs.writers import check_graph_path, write_graph
 
-    shape = shape_for(family, knobs, seed)
+    shape = shape_for(family, options, seed)
     check_graph_path(out)
     write_graph(out, generate(family, shape))

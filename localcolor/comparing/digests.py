@@ -93,7 +93,9 @@ class _Digests:
     def of(self, value: Any) -> str:
         if type(value) is int:
             return hex(value)
-        if type(value) in (str, bytes, float, complex, bool, type(None), type(...)):
+        if type(value) is bytes:
+            return hashlib.sha256(value).hexdigest()
+        if type(value) in (str, float, complex, bool, type(None), type(...)):
             return ascii(value)
         if id(value) not in self._met:
             self._met[id(value)] = value, f"<being described: {type(value).__name__}>"

@@ -6,13 +6,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from localcolor.comparing import subjects
-from localcolor.comparing.entrants import Algorithms, Entrant, entrants, listed
+from localcolor.comparing import instances
+from localcolor.comparing.algorithms import (
+    Algorithms,
+    ComparedAlgorithm,
+    compared_algorithms,
+    listed,
+)
 from localcolor.comparing.metrics import TABLE_HEADERS, TIMEOUT_OF_ALL
 from localcolor.comparing.own_metrics import Metrics, chosen_metrics
 from localcolor.comparing.planning import Plan, changed_options
 from localcolor.comparing.recipes import OwnFamily, families_of
-from localcolor.comparing.runs import COLUMNS, MEASURED, Job, Series
+from localcolor.comparing.runs import COLUMNS, MEASURED, Series, SeriesJob
 from localcolor.comparing.sweep import LISTS, Convert, Point, axes_of, values_at
 from localcolor.comparing.user_functions import AnyFunction, UserFunction
 from localcolor.files.text.options import DEFAULTS, ReadOptions
@@ -53,11 +58,11 @@ class Experiment:
     def __init__(self, request: Request) -> None:
         if not request.graphs and not request.families:
             raise InputError("there is nothing to compare on. Name graph files, or a --family.")
-        self._request, algorithms = request, listed(request.algorithms)
+        self._request, given = request, listed(request.algorithms)
         self._families = families_of(request.families, for_workers=request.fresh_graphs)
-        self.entrants = entrants(algorithms, request.check, request.settings.timeout)
+        self.algorithms = compared_algorithms(given, request.check, request.settings.timeout)
         self.axes = axes_of(
-            request.vary, request.convert, self.entrants, self._families, _ALL_COLUMNS
+            request.vary, request.convert, self.algorithms, self._families, _ALL_COLUMNS
         )
         varied = [axis[0].column for axis in self.axes]
         chosen = chosen_metrics(request.metrics, {*_ALL_COLUMNS, *TABLE_HEADERS, *varied})
@@ -70,18 +75,18 @@ class Experiment:
         self.options = changed_options(self._settings) | dict(request.lists)
         """The choices that all runs share, where they are not the default."""
         del self.options["algorithm"]
-        self.own_timeout = not self._given("timeout") and any(a == "all" for _, a in algorithms)
+        self.own_timeout = not self._given("timeout") and any(a == "all" for _, a in given)
         """Whether the limit on time is ours, so that passing it is a finding and no failure."""
         self.seeds = self._checked_seeds()
         self._check()
-        self.entrants = [each.for_workers(self.uses("isolate")) for each in self.entrants]
+        self.algorithms = [each.for_workers(self.uses("isolate")) for each in self.algorithms]
         self.series: list[Series] = []
-        self.jobs: list[Job] = []
+        self.jobs: list[SeriesJob] = []
         self.notes: list[str] = []
 
     def _checked_seeds(self) -> Sequence[int]:
         seeds, first = self._request.seeds, self._settings.seed
-        count = len(self.entrants) * max(1, len(self._request.sizes))
+        count = len(self.algorithms) * max(1, len(self._request.sizes))
         count *= math.prod(map(len, self.axes)) * (seeds if isinstance(seeds, int) else len(seeds))
         if count > MOST_RUNS:
             raise InputError(
@@ -104,7 +109,7 @@ class Experiment:
                 flag = f"param {first.name}" if as_param else first.column.removeprefix("option.")
                 raise InputError(f"--{flag} and --vary {first.column} are both given. Drop one.")
         for name in params:
-            if name not in for_families and not any(each.takes(name) for each in self.entrants):
+            if name not in for_families and not any(each.takes(name) for each in self.algorithms):
                 raise InputError(f"--param {name} fits none of these algorithms.")
         if request.fresh_graphs and (
             "graph_seed" in request.family_options or self._given("graph_seed")
@@ -133,20 +138,23 @@ class Experiment:
         """The files that it may read."""
         named = [*self._request.graphs.values()]
         named += [v for name in (*LISTS, "ids", "ports") for v in self._values(name)]
-        named += [program_file(entrant.algorithm) for entrant in self.entrants]
+        named += [program_file(algorithm.spec) for algorithm in self.algorithms]
         named += [family.file for family in self._families if isinstance(family, OwnFamily)]
-        functions = [*self._own_metrics.values(), *(entrant.check for entrant in self.entrants)]
+        functions = [
+            *self._own_metrics.values(),
+            *(algorithm.check for algorithm in self.algorithms),
+        ]
         named += [program_file(f.spec or "") for f in functions if isinstance(f, UserFunction)]
-        return [path for path in named if subjects.is_path(path)]
+        return [path for path in named if instances.is_path(path)]
 
     def prepare(self) -> None:
         request, constants = self._request, self.options.get("constants")
         points = itertools.product(*(axis for axis in self.axes if axis[0].kind != "family"))
         grid = {
-            (p, e): self._settings_at(p, e) for e, p in itertools.product(self.entrants, points)
+            (p, e): self._settings_at(p, e) for e, p in itertools.product(self.algorithms, points)
         }
         plan = Plan(grid, self.seeds, request.lists, request.read, self._own_metrics, constants)
-        generated = subjects.generated(
+        generated = instances.generated(
             self._families,
             request.family_options,
             self._settings.params or {},
@@ -154,30 +162,30 @@ class Experiment:
             [axis for axis in self.axes if axis[0].kind == "family"],
             self.seeds[0] if request.fresh_graphs else None,
         )
-        for subject, graph in itertools.chain(
-            subjects.loaded(request.graphs, request.read), generated
+        for instance, graph in itertools.chain(
+            instances.loaded(request.graphs, request.read), generated
         ):
-            plan.add(subject, graph)
+            plan.add(instance, graph)
         self.series, self.jobs = plan.series, plan.jobs
         self.notes = list(dict.fromkeys(plan.notes))
 
-    def _settings_at(self, point: Point, entrant: Entrant) -> Settings:
+    def _settings_at(self, point: Point, algorithm: ComparedAlgorithm) -> Settings:
         params = {**(self._settings.params or {}), **values_at(point, "param")}
         chosen = {name: v for name, v in values_at(point, "option").items() if v is not None}
-        chosen |= {n: getattr(Settings, n) for n in RUN_OPTIONS if entrant.cannot_take(n)}
-        chosen["algorithm"] = entrant.algorithm
+        chosen |= {n: getattr(Settings, n) for n in RUN_OPTIONS if algorithm.cannot_take(n)}
+        chosen["algorithm"] = algorithm.spec
         if params:
-            chosen["params"] = {name: v for name, v in params.items() if entrant.takes(name)}
+            chosen["params"] = {name: v for name, v in params.items() if algorithm.takes(name)}
         if self.own_timeout:
             chosen["timeout"] = TIMEOUT_OF_ALL
         settings = replace(self._settings, **chosen)
-        resolved(settings, entrant.function, entrant.colors)  # It refuses what cannot run.
+        resolved(settings, algorithm.function, algorithm.colors)  # It refuses what cannot run.
         return settings
 
     def options_without_effect(self) -> Iterator[str]:
         """Sentences on the options of colorings that other algorithms here run without."""
         for option in filter(self._given, (*RUN_OPTIONS, *LISTS)):
-            if names := [each.name for each in self.entrants if each.cannot_take(option)]:
+            if names := [each.name for each in self.algorithms if each.cannot_take(option)]:
                 yield f"{option.replace('_', '-')} has no effect on {listing(names)}."
 
     def rows(self) -> Iterator[dict[str, Any]]:
@@ -185,21 +193,20 @@ class Experiment:
         shared = self.options | ({"fresh_graphs": True} if self._request.fresh_graphs else {})
         options = " ".join(f"{name}={_short(value)}" for name, value in shared.items())
         for series in self.series:
-            subject = series.subject
+            instance = series.instance
             varied = dict.fromkeys(a[0].column for a in self.axes if a[0].column != "size")
-            varied |= {c.column: c.given for c in (*subject.point, *series.point)}
+            varied |= {c.column: c.given for c in (*instance.point, *series.point)}
             for seed, run in series.runs.items():
-                facts = (subject.facts_for(seed) or (None,) * 3)[:3]
-                cells = (subject.name, subject.size, *facts, series.algorithm)
+                facts = (instance.facts_for(seed) or (None,) * 3)[:3]
+                cells = (instance.name, instance.size, *facts, series.algorithm)
                 more = (None if series.is_reference else options, seed)
                 row = dict(zip(COLUMNS, (*cells, *more), strict=True)) | varied
                 row |= {name: run.value(name) for name in MEASURED}
-                yield (
-                    row | {"problem": series.problem} | {n: run.value(n) for n in self._own_metrics}
-                )
+                row["problem"] = series.problem
+                yield row | {name: run.value(name) for name in self._own_metrics}
 
 
 def _short(value: Any) -> str:
     """Mappings by vertex, which Python callers can pass, are too long for a cell."""
     text = str(value)
-    return text if subjects.is_path(value) or len(text) < 200 else f"<{type(value).__name__}>"
+    return text if instances.is_path(value) or len(text) < 200 else f"<{type(value).__name__}>"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from localcolor.comparing.tables import Table
+from localcolor.comparing.tables import SummaryTable
 
 _SYMBOLS = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
@@ -39,7 +39,7 @@ def _character(char: str) -> str:
     return f"U+{ord(char):04X}"
 
 
-def latex_text(tables: Sequence[Table], legend: str) -> str:
+def latex_text(tables: Sequence[SummaryTable], legend: str) -> str:
     headers = [name for name in tables[0].columns if any(any(t.columns[name]) for t in tables)]
     lines = [
         f"% Needs \\usepackage{{booktabs}}. {escaped(legend)}".strip(),

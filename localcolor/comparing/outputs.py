@@ -10,7 +10,7 @@ from numbers import Real
 
 from localcolor.comparing.experiment import Experiment
 from localcolor.comparing.figures.panels import axis_for
-from localcolor.comparing.figures.plot import View, write_plot
+from localcolor.comparing.figures.plot import FigureOptions, write_plot
 from localcolor.comparing.latex import latex_text
 from localcolor.comparing.metrics import DAMAGE, STATISTICS
 from localcolor.comparing.runs import Series
@@ -141,18 +141,21 @@ class Outputs:
                 axis_for(series, self.against),
             )
             yield partial(
-                _write_figure, path, series, View(metrics, axis, self.statistic or "mean", level)
+                _write_figure,
+                path,
+                series,
+                FigureOptions(metrics, axis, self.statistic or "mean", level),
             )
 
 
 def _sizes(experiment: Experiment) -> list[str]:
     """The metric for the size of the solutions, if their problems have one."""
-    if all(entrant.colors for entrant in experiment.entrants):
+    if all(algorithm.colors for algorithm in experiment.algorithms):
         return ["colors"]
-    return ["solution_size"] * any(entrant.problem for entrant in experiment.entrants)
+    return ["solution_size"] * any(algorithm.problem for algorithm in experiment.algorithms)
 
 
-def _write_figure(path: FilePath, series: Sequence[Series], view: View) -> None:
+def _write_figure(path: FilePath, series: Sequence[Series], view: FigureOptions) -> None:
     with atomic(path) as file:
         write_plot(file, _kind(path), series, view)
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from actors.rules import Rules
+from localcolor.comparing.algorithms import ComparedAlgorithm
 from localcolor.comparing.digests import digest, file_digest
-from localcolor.comparing.entrants import Entrant
+from localcolor.comparing.instances import Instance, is_path
 from localcolor.comparing.recipes import Recipe
-from localcolor.comparing.runs import REFERENCE, Identity, Job, Series, Task
-from localcolor.comparing.subjects import Subject, is_path
+from localcolor.comparing.runs import REFERENCE, Identity, Series, SeriesJob, Task
 from localcolor.comparing.sweep import Point, values_at
 from localcolor.comparing.user_functions import UserFunction, spec_digest
 from localcolor.files.colors.palettes import is_random
@@ -34,7 +34,7 @@ _CONFLICTS = ("distance", "edges")
 class Plan:
     """`add` takes the graphs one by one, and fills the series, the jobs and the notes."""
 
-    grid: Mapping[tuple[Point, Entrant], Settings]
+    grid: Mapping[tuple[Point, ComparedAlgorithm], Settings]
     seeds: Sequence[int]
     lists: Mapping[str, Any]
     read: ReadOptions
@@ -42,42 +42,46 @@ class Plan:
     constants: str | None
     """The set of constants, if it is fixed and not the default."""
     series: list[Series] = field(default_factory=list)
-    jobs: list[Job] = field(default_factory=list)
+    jobs: list[SeriesJob] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    _identities: dict[tuple[Point, Entrant], Identity] = field(default_factory=dict)
+    _identities: dict[tuple[Point, ComparedAlgorithm], Identity] = field(default_factory=dict)
 
-    def add(self, subject: Subject, graph: Graph) -> None:
+    def add(self, instance: Instance, graph: Graph) -> None:
         """An algorithm is not run again for a choice that it does not read."""
-        self.notes += subject.notes
-        with _naming(subject):
+        self.notes += instance.notes
+        with _naming(instance):
             self._check_against(graph)
-        planned: dict[tuple[Point, Entrant], Series] = {}
+        planned: dict[tuple[Point, ComparedAlgorithm], Series] = {}
         posed: dict[Point, Task] = {}
         references: dict[Point, tuple[Task, Settings]] = {}
-        for (point, entrant), settings in self.grid.items():
-            effective = tuple(choice for choice in point if choice.affects(entrant))
-            if (effective, entrant) not in planned:
-                task = Task(subject.graph)
-                if entrant.colors:
+        for (point, algorithm), settings in self.grid.items():
+            effective = tuple(choice for choice in point if choice.affects(algorithm))
+            if (effective, algorithm) not in planned:
+                task = Task(instance.graph)
+                if algorithm.colors:
                     posing = _only(point, *_CONFLICTS, "known", kind="lists")
                     if posing not in posed:
-                        posed[posing] = self._posed(subject, graph, posing, settings)
+                        posed[posing] = self._posed(instance, graph, posing, settings)
                     task = posed[posing]
                     references.setdefault(_only(point, *_CONFLICTS), (task, settings))
                 task = task._replace(
                     settings=settings,
-                    program=entrant.sent,
-                    check=entrant.check,
-                    colors=entrant.colors,
+                    program=algorithm.sent,
+                    check=algorithm.check,
+                    colors=algorithm.colors,
                     metrics=self.metrics,
                 )
-                constants = self.constants if entrant.reads("constants") else None
-                series = Series(subject, entrant.name, point, effective, constants, entrant.problem)
-                planned[effective, entrant] = series
-                self.jobs.append(Job(series, task, self.seeds, self._identity(point, entrant)))
-            self.series.append(replace(planned[effective, entrant], point=point))
+                constants = self.constants if algorithm.reads("constants") else None
+                series = Series(
+                    instance, algorithm.name, point, effective, constants, algorithm.problem
+                )
+                planned[effective, algorithm] = series
+                self.jobs.append(
+                    SeriesJob(series, task, self.seeds, self._identity(point, algorithm))
+                )
+            self.series.append(replace(planned[effective, algorithm], point=point))
         for point, (task, settings) in references.items():
-            self._add_reference(subject, point, task, settings)
+            self._add_reference(instance, point, task, settings)
 
     def _check_against(self, graph: Graph) -> None:
         """Refuse, before any run, the options that name vertices or bound the graph's size."""
@@ -92,54 +96,56 @@ class Plan:
                 port_orders(graph, settings)
 
     def _add_reference(
-        self, subject: Subject, point: Point, task: Task, settings: Settings
+        self, instance: Instance, point: Point, task: Task, settings: Settings
     ) -> None:
         chosen = {name: getattr(settings, name) for name in _CONFLICTS}
         task = task._replace(settings=Settings(algorithm=REFERENCE, **chosen), lists={})
         identity = Identity("", digest(chosen), REFERENCE, {})
-        self.series.append(Series(subject, REFERENCE, point, point))
+        self.series.append(Series(instance, REFERENCE, point, point))
         self.jobs.append(
-            Job(self.series[-1], task, self.seeds if subject.fresh else [None], identity)
+            SeriesJob(self.series[-1], task, self.seeds if instance.fresh else [None], identity)
         )
 
     def _lists_at(self, point: Point) -> dict[str, Any]:
         lists = {**self.lists, **values_at(point, "lists")}
         return {name: given for name, given in lists.items() if given is not None}
 
-    def _posed(self, subject: Subject, graph: Graph, point: Point, settings: Settings) -> Task:
+    def _posed(self, instance: Instance, graph: Graph, point: Point, settings: Settings) -> Task:
         """Workers get the problem as it was read here, unless they must draw a part of it."""
         lists = self._lists_at(point)
-        with _naming(subject):
+        with _naming(instance):
             problem = problem_for(
                 graph, replace(settings, seed=self.seeds[0]), **lists, read=self.read
             )
-        self.notes += (f"{subject.name}: {text}" for text in problem.notes)
-        drawn = subject.fresh or is_random(lists.get("palettes"))
-        if not drawn and (lists or not isinstance(subject.graph, Recipe)):
+        self.notes += (f"{instance.name}: {text}" for text in problem.notes)
+        drawn = instance.fresh or is_random(lists.get("palettes"))
+        if not drawn and (lists or not isinstance(instance.graph, Recipe)):
             return Task(graph, problem=replace(problem, notes=()))
         if "precolor" in lists:  # It may have come from a pipe, which can be read only once.
             labels, given = problem.conflicts.labels, problem.precolored.items()
             lists["precolor"] = {labels[vertex]: problem.color(color) for vertex, color in given}
-        return Task(subject.graph, lists=lists, read=self.read)
+        return Task(instance.graph, lists=lists, read=self.read)
 
-    def _identity(self, point: Point, entrant: Entrant) -> Identity:
+    def _identity(self, point: Point, algorithm: ComparedAlgorithm) -> Identity:
         """Options at their defaults are left out, so that a new option changes no identity."""
-        if (point, entrant) not in self._identities:
-            settings = self.grid[point, entrant]
+        if (point, algorithm) not in self._identities:
+            settings = self.grid[point, algorithm]
             options = changed_options(settings) | {"edition": settings.edition}
-            if lists := self._lists_at(point) if entrant.colors else {}:
+            if lists := self._lists_at(point) if algorithm.colors else {}:
                 options |= lists | {"read": _changed(self.read, ReadOptions())}
             del options["algorithm"]
             check = (
-                entrant.check.digest if isinstance(entrant.check, UserFunction) else entrant.check
+                algorithm.check.digest
+                if isinstance(algorithm.check, UserFunction)
+                else algorithm.check
             )
-            self._identities[point, entrant] = Identity(
+            self._identities[point, algorithm] = Identity(
                 "",
                 digest([(name, _with_content(options[name])) for name in sorted(options)], check),
-                entrant.sent.digest if entrant.sent else entrant.algorithm,
+                algorithm.sent.digest if algorithm.sent else algorithm.spec,
                 {name: function.digest for name, function in self.metrics.items()},
             )
-        return self._identities[point, entrant]
+        return self._identities[point, algorithm]
 
 
 def changed_options(settings: Settings) -> dict[str, Any]:
@@ -174,8 +180,8 @@ def _only(point: Point, *options: str, kind: str | None = None) -> Point:
 
 
 @contextmanager
-def _naming(subject: Subject) -> Iterator[None]:
+def _naming(instance: Instance) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"for {subject.name}: {error}") from None
+        raise InputError(f"for {instance.name}: {error}") from None

@@ -42,7 +42,7 @@ class BuiltInFamily:
 
     @property
     def size_option(self) -> str | None:
-        return next(iter(FAMILIES[self.name].knobs), None)
+        return next(iter(FAMILIES[self.name].shape_fields), None)
 
     def takes(self, option: str) -> bool:
         return option in self.options
@@ -166,7 +166,7 @@ def _seed_parameter(after_size: list[Parameter]) -> Parameter | None:
 class Recipe(NamedTuple):
     """A graph that has not been drawn yet."""
 
-    name: str
+    number: int
     """With the seed, it tells the graphs of one sweep apart."""
     family: Family
     options: Options

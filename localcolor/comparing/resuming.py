@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 
+from localcolor.comparing.instances import Instance
 from localcolor.comparing.recipes import graph_digest
-from localcolor.comparing.runs import Job, Measurement
+from localcolor.comparing.runs import Measurement, SeriesJob
 from localcolor.comparing.store import Store, StoredRun, opened_store
-from localcolor.comparing.subjects import Subject
 from localcolor.model.errors import InputError
 from localcolor.model.wording import many
 
 
-class Keeper:
+class RunKeeper:
     """Without a store it keeps nothing. `warn` hears what the user may not expect."""
 
     def __init__(self, store: Store | None, warn: Callable[[str], None]) -> None:
@@ -22,24 +22,24 @@ class Keeper:
         self._failing = False
         self.kept = self.total = 0
 
-    def begin(self, jobs: Sequence[Job], resume: bool) -> None:
+    def begin(self, jobs: Sequence[SeriesJob], resume: bool) -> None:
         """To resume, fill the jobs' series with the stored runs."""
         if resume and self.store is not None:
             self._reuse(self.store, jobs)
         self.total = sum(len(job.seeds) for job in jobs)
 
-    def _reuse(self, store: Store, jobs: Sequence[Job]) -> None:
+    def _reuse(self, store: Store, jobs: Sequence[SeriesJob]) -> None:
         changed: Counter[str] = Counter()
         missing = 0
         for job, seed in ((each, seed) for each in jobs for seed in each.seeds):
             series, wanted = job.series, job.identity
-            graph = partial(self._digest_for, series.subject, seed)
+            graph = partial(self._digest_for, series.instance, seed)
             if (found := store.find(wanted, seed, graph)) is not None:
                 series.record(seed, found)
                 self.kept += 1
                 continue
             missing += 1
-            if other := store.named_alike(series.subject.name, series.label, seed):
+            if other := store.named_alike(series.instance.name, series.label, seed):
                 changed[wanted._replace(graph=graph()).difference_from(other.identity)] += 1
         unrelated = max(0, len(store) - self.kept)
         if missing and unrelated and not changed:
@@ -49,25 +49,25 @@ class Keeper:
         if store.unreadable and missing:
             self._warn(f"skipped {many(store.unreadable, 'incomplete line')} of {store.path}.")
 
-    def _digest_for(self, subject: Subject, seed: int | None) -> str:
-        return self._graph_digest(subject, seed if subject.fresh else None)
+    def _digest_for(self, instance: Instance, seed: int | None) -> str:
+        return self._graph_digest(instance, seed if instance.fresh else None)
 
     @staticmethod
-    def _digest_of(subject: Subject, seed: int | None) -> str:
+    def _digest_of(instance: Instance, seed: int | None) -> str:
         try:
-            return graph_digest(subject.graph_for(seed))
+            return graph_digest(instance.graph_for(seed))
         except InputError:  # The family fails for this seed, as its runs will report.
             return ""
 
-    def keep(self, job: Job, seed: int | None, run: Measurement) -> None:
+    def keep(self, job: SeriesJob, seed: int | None, run: Measurement) -> None:
         """A full disk does not stop the sweep, whose outputs may yet be written."""
         if self.store is None or self._failing or run.transient:
             return
-        subject = job.series.subject
-        graph = run.graph.digest if run.graph else self._digest_for(subject, seed)
+        instance = job.series.instance
+        graph = run.graph.digest if run.graph else self._digest_for(instance, seed)
         identity = job.identity._replace(graph=graph)
         try:
-            self.store.add(StoredRun(subject.name, job.series.label, seed, identity, run))
+            self.store.add(StoredRun(instance.name, job.series.label, seed, identity, run))
             self.kept += 1
         except OSError as error:
             self._failing = True
@@ -86,9 +86,9 @@ class Keeper:
 
 
 @contextmanager
-def keeping(path: str | None, warn: Callable[[str], None]) -> Iterator[Keeper]:
+def keeping(path: str | None, warn: Callable[[str], None]) -> Iterator[RunKeeper]:
     if path is None:
-        yield Keeper(None, warn)
+        yield RunKeeper(None, warn)
     else:
         with opened_store(path) as store:
-            yield Keeper(store, warn)
+            yield RunKeeper(store, warn)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from localcolor.comparing.instances import GraphFacts, Instance
 from localcolor.comparing.intervals import mean_interval, share_interval
 from localcolor.comparing.recipes import Recipe
-from localcolor.comparing.subjects import GraphFacts, Subject
 from localcolor.comparing.sweep import Point
 from localcolor.comparing.user_functions import UserFunction
 from localcolor.files.text.options import DEFAULTS, ReadOptions
@@ -147,7 +147,7 @@ def spread_of(numbers: Sequence[float]) -> Spread:
 class Series:
     """One algorithm on one graph at one point of the grid, over all seeds."""
 
-    subject: Subject
+    instance: Instance
     algorithm: str
     point: Point = ()
     """The choices that are not the graph's."""
@@ -161,8 +161,8 @@ class Series:
 
     def record(self, seed: int | None, run: Measurement) -> None:
         self.runs[seed] = run
-        if self.subject.fresh and run.graph:
-            self.subject.drawn[seed] = run.graph
+        if self.instance.fresh and run.graph:
+            self.instance.drawn[seed] = run.graph
 
     @property
     def is_reference(self) -> bool:
@@ -187,7 +187,7 @@ class Series:
         return spread_of(values) if values else None
 
 
-class Job(NamedTuple):
+class SeriesJob(NamedTuple):
     """The runs of one series."""
 
     series: Series
@@ -197,8 +197,8 @@ class Job(NamedTuple):
     """Without the graph's digest, which takes time and may depend on the seed."""
 
     def task_for(self, seed: int | None) -> Task:
-        task, subject = self.task, self.series.subject
-        graph = subject.graph_for(seed) if subject.fresh else task.graph
+        task, instance = self.task, self.series.instance
+        graph = instance.graph_for(seed) if instance.fresh else task.graph
         return task._replace(graph=graph, settings=replace(task.settings, seed=seed or 0))
 
 
@@ -212,6 +212,6 @@ def failures_of(series: Sequence[Series]) -> Iterator[tuple[str, bool]]:
     """One message for each series with a failed run, and whether all of those timed out."""
     for each in (each for each in distinct(series) if each.failures):
         (seed, run), *others = each.failures.items()
-        place = f"{each.label} on {each.subject.name}" + ("" if seed is None else f", seed {seed}")
+        place = f"{each.label} on {each.instance.name}" + ("" if seed is None else f", seed {seed}")
         more = f" (and {len(others):,} other seed{'s' * (len(others) > 1)})" if others else ""
         yield f"{place}{more}: {run.error}", all(r.timed_out for r in each.failures.values())

@@ -13,8 +13,8 @@ from contextlib import contextmanager, suppress
 from io import FileIO
 from typing import Any, NamedTuple
 
+from localcolor.comparing.instances import GraphFacts
 from localcolor.comparing.runs import Identity, Measurement
-from localcolor.comparing.subjects import GraphFacts
 from localcolor.model.errors import InputError
 
 _FIRST_LINE = b'{"format": "localcolor compare store", "version": 1}\n'

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from localcolor.comparing.entrants import Entrant
+from localcolor.comparing.algorithms import ComparedAlgorithm
 from localcolor.comparing.recipes import Family, OwnFamily
 from localcolor.families import generators
 from localcolor.model.errors import InputError
@@ -47,10 +47,10 @@ class Choice:
     def __str__(self) -> str:
         return f"{self.column.removeprefix('option.')}={self.given}"
 
-    def affects(self, entrant: Entrant) -> bool:
+    def affects(self, algorithm: ComparedAlgorithm) -> bool:
         if self.kind == "param":
-            return entrant.takes(self.name)
-        return self.kind not in ("option", "lists") or entrant.reads(self.name)
+            return algorithm.takes(self.name)
+        return self.kind not in ("option", "lists") or algorithm.reads(self.name)
 
 
 Axis = tuple[Choice, ...]
@@ -65,14 +65,14 @@ def values_at(point: Point, kind: Kind) -> dict[str, Any]:
 def axes_of(
     vary: Mapping[str, Iterable[Any]],
     convert: Convert,
-    entrants: Sequence[Entrant],
+    algorithms: Sequence[ComparedAlgorithm],
     families: Sequence[Family],
     columns: Collection[str],
 ) -> list[Axis]:
     """A name that would hide one of the `columns` gets its kind in front."""
     axes: dict[tuple[Kind, str], Axis] = {}
     for typed, values in vary.items():
-        kind, name = _meaning(typed, entrants, families)
+        kind, name = _meaning(typed, algorithms, families)
         is_size = kind == "family" and all(f.size_option == name for f in families if f.takes(name))
         hides = typed in columns and not (typed == "size" and is_size)
         column = f"{kind}.{name}" if hides else typed
@@ -90,7 +90,7 @@ def axes_of(
 
 
 def _meaning(
-    typed: str, entrants: Sequence[Entrant], families: Sequence[Family]
+    typed: str, algorithms: Sequence[ComparedAlgorithm], families: Sequence[Family]
 ) -> tuple[Kind, str]:
     """The first meaning that has an effect here. `option.`, `family.` or `param.` picks one."""
     prefix, _, bare = typed.rpartition(".")
@@ -102,7 +102,7 @@ def _meaning(
         as_option = [("option", name)]
     own = [family for family in families if isinstance(family, OwnFamily)]
     as_param: list[tuple[Kind, str]] = [("param", bare)] * (
-        bare.isidentifier() and any(entrant.takes(bare) for entrant in entrants)
+        bare.isidentifier() and any(algorithm.takes(bare) for algorithm in algorithms)
     )
     as_family: list[tuple[Kind, str]] = [("family", name)] * any(f.takes(name) for f in families)
     if prefix:
@@ -112,7 +112,7 @@ def _meaning(
     elif name in _FLAGS:
         raise InputError(f"--vary does not take {typed}. Use {_FLAGS[name]}.")
     else:
-        ours = as_option * any(entrant.reads(name) for entrant in entrants)
+        ours = as_option * any(algorithm.reads(name) for algorithm in algorithms)
         ours += as_family * (name in FAMILY_OPTIONS)
         found = [*ours * (name in _BEFORE_PARAMS), *as_param, *ours, *as_option, *as_family]
     if found:

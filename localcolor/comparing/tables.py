@@ -7,28 +7,28 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from localcolor.comparing.instances import Instance
 from localcolor.comparing.metrics import TAILS, metric_named
 from localcolor.comparing.runs import Series, Spread, distinct
-from localcolor.comparing.subjects import Subject
 from localcolor.files.text.spreadsheet import cell_text
 from localcolor.model.wording import many, printable
 
 
-class Table(NamedTuple):
+class SummaryTable(NamedTuple):
     """The summary for one graph. Its columns may be empty."""
 
-    subject: Subject
+    instance: Instance
     labels: list[str]
     columns: dict[str, list[str]]
 
     @property
     def title(self) -> str:
-        subject = self.subject
-        vertices = _range(subject.values_of("vertices"), "vertex", "vertices")
-        edges = _range(subject.values_of("edges"), "edge")
-        degree = _range(subject.values_of("max_degree"), "", "").strip()
-        fresh = ", a new graph for each seed" * subject.fresh
-        return f"{printable(subject.name)}{fresh}: {vertices}, {edges}, Δ = {degree}"
+        instance = self.instance
+        vertices = _range(instance.values_of("vertices"), "vertex", "vertices")
+        edges = _range(instance.values_of("edges"), "edge")
+        degree = _range(instance.values_of("max_degree"), "", "").strip()
+        fresh = ", a new graph for each seed" * instance.fresh
+        return f"{printable(instance.name)}{fresh}: {vertices}, {edges}, Δ = {degree}"
 
 
 def _range(values: list[int], one: str, several: str | None = None) -> str:
@@ -38,13 +38,13 @@ def _range(values: list[int], one: str, several: str | None = None) -> str:
 
 def tables_of(
     series: Sequence[Series], metrics: Sequence[str], level: float | None = None
-) -> list[Table]:
+) -> list[SummaryTable]:
     """The first metric also gets its median, 95th percentile and maximum.
 
     With a confidence `level`, intervals take the place of the standard deviations.
     """
     tables = []
-    for subject, members in groupby(distinct(series), lambda each: each.subject):
+    for instance, members in groupby(distinct(series), lambda each: each.instance):
         group, columns = list(members), {}
         if any(each.problem != "coloring" for each in group):
             columns["Problem"] = [each.problem or "" for each in group]
@@ -61,7 +61,7 @@ def tables_of(
                     values = (spread and getattr(spread, name) for spread in spreads)
                     columns[header] = [_plain(value, max(1, decimals)) for value in values]
         columns["Unfinished"] = list(map(_unfinished, group))
-        tables.append(Table(subject, [printable(each.label) for each in group], columns))
+        tables.append(SummaryTable(instance, [printable(each.label) for each in group], columns))
     return tables
 
 

@@ -19,7 +19,8 @@ Positions = Iterable[tuple[float, float]]
 def on_circle(count: int, radius: float = 1) -> list[tuple[float, float]]:
     """Clockwise from the top."""
     angles = (math.tau * at / count for at in range(count))
-    return [(round(radius * math.sin(a), 12), round(radius * math.cos(a), 12)) for a in angles]
+    points = ((radius * math.sin(angle), radius * math.cos(angle)) for angle in angles)
+    return [(round(x, 12) + 0.0, round(y, 12) + 0.0) for x, y in points]  # Never -0.0.
 
 
 def along_the_indexes(graph: Graph) -> tuple[Ids, Ids]:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Shape:
-    """The knobs of all families. Each family reads those that it lists."""
+    """The options of all families. Each family reads those that it lists."""
 
     n: int = 100
     degree: int = 8
@@ -39,7 +39,7 @@ class Shape:
     seed: int = 0
 
 
-KNOBS = {
+NUMBERS = {
     "n": (1, "Vertices."),
     "degree": (0, "Degree, or mean degree; for planted, that of the background."),
     "p": (None, "Edge or rewiring probability."),
@@ -50,21 +50,21 @@ KNOBS = {
     "background": (0, "Sparse vertices, each tied to one member at most."),
     "side": (1, "Rows, and columns, of a rook's graph."),
 }
-"""The least value of each, or `None` for a share, and what it means."""
+"""The numeric options: the least value of each, or `None` for a share, and what it means."""
 FLAGS = {
     "oriented": "Direct a path's or a cycle's edges to the next vertex, and a tree's to vertex 1.",
     "weights": "Give the m edges the distinct weights 1..m, in random order.",
 }
 """The options that add data to a graph, and leave its edges as they are."""
-OPTIONS = (*KNOBS, *FLAGS)
+OPTIONS = (*NUMBERS, *FLAGS)
 
 
 class Family(NamedTuple):
-    knobs: tuple[str, ...]
+    shape_fields: tuple[str, ...]
     """The first is the one that a range of sizes varies."""
     summary: str
     build: Callable[[Any, Shape], Any]
-    """Takes the networkx module and the shape. Gives a networkx graph, `Edges` or a `Graph`."""
+    """Takes the networkx module and the shape. Gives a networkx graph, `EdgeList` or a `Graph`."""
     edges: Callable[[Shape], float] = lambda shape: shape.n * shape.degree
     vertices: Callable[[Shape], int] = lambda shape: shape.n
     quick: bool = False
@@ -75,10 +75,10 @@ class Family(NamedTuple):
 
     @property
     def options(self) -> tuple[str, ...]:
-        return (*self.knobs, *["oriented"] * bool(self.orientation), "weights")
+        return (*self.shape_fields, *["oriented"] * bool(self.orientation), "weights")
 
 
-class Edges(NamedTuple):
+class EdgeList(NamedTuple):
     """On the vertices 0..n-1. Dense graphs take a tenth of the memory that networkx needs."""
 
     n: int
@@ -139,7 +139,7 @@ FAMILIES = {
     "planted": Family(
         ("size", "count", "missing", "external", "background", "degree", "seed"),
         "almost-cliques, joined to each other and to a sparse background",
-        lambda nx, s: Edges(s.count * s.size + s.background, _planted(nx, s)),
+        lambda nx, s: EdgeList(s.count * s.size + s.background, _planted(nx, s)),
         lambda s: s.count * s.size * (s.size + s.external) // 2 + s.background * (s.degree + 1),
         lambda s: s.count * s.size + s.background,
     ),
@@ -151,7 +151,7 @@ FAMILIES = {
     "gnp": Family(
         ("n", "p", "degree", "seed"),
         "Erdős–Rényi, by edge probability or mean degree",
-        lambda nx, s: Edges(s.n, gnp_edges(s.n, _chance(s), s.seed)),
+        lambda nx, s: EdgeList(s.n, gnp_edges(s.n, _chance(s), s.seed)),
         lambda s: s.n**2 * _chance(s) / 2,
     ),
     "barabasi-albert": Family(
@@ -238,24 +238,26 @@ def family_named(name: str) -> Family:
     return FAMILIES[name]
 
 
-def shape_for(family: str, knobs: Mapping[str, Any], seed: int) -> Shape:
-    """Knobs that are `None` keep their defaults."""
-    given = {knob: value for knob, value in knobs.items() if value is not None}
+def shape_for(family: str, options: Mapping[str, Any], seed: int) -> Shape:
+    """Options that are `None` keep their defaults."""
+    given = {option: value for option, value in options.items() if value is not None}
     known = family_named(family).options
-    for knob, value in given.items():
-        if knob not in known:
+    for option, value in given.items():
+        if option not in known:
             takes = ", ".join(f"--{other}" for other in known)
-            raise InputError(f"--{knob} does not apply to {family}, which takes {takes}.")
-        if knob in FLAGS:
+            raise InputError(f"--{option} does not apply to {family}, which takes {takes}.")
+        if option in FLAGS:
             if value not in (False, True):
-                raise InputError(f"--{knob} must be true or false, not {value!r}.")
+                raise InputError(f"--{option} must be true or false, not {value!r}.")
             continue
-        least = KNOBS[knob][0]
+        least = NUMBERS[option][0]
         if least is None and not (isinstance(value, Real) and 0 <= float(value) <= 1):
-            raise InputError(f"--{knob} must be a number from 0 to 1, not {value!r}.")
+            raise InputError(f"--{option} must be a number from 0 to 1, not {value!r}.")
         if least is not None and not (isinstance(value, Integral) and int(value) >= least):
-            raise InputError(f"--{knob} must be a whole number of at least {least}, not {value!r}.")
-        given[knob] = float(value) if least is None else int(value)
+            raise InputError(
+                f"--{option} must be a whole number of at least {least}, not {value!r}."
+            )
+        given[option] = float(value) if least is None else int(value)
     if not isinstance(seed, Integral):
         raise InputError(f"the seed of a graph must be a whole number, not {seed!r}.")
     return Shape(**given, seed=int(seed))
@@ -270,7 +272,9 @@ def generate(name: str, shape: Shape) -> Graph:
     try:
         built = family.build(nx, shape)
     except nx.NetworkXException as error:
-        given = ", ".join(f"{knob} = {getattr(shape, knob)}" for knob in family.knobs[:2])
+        given = ", ".join(
+            f"{option} = {getattr(shape, option)}" for option in family.shape_fields[:2]
+        )
         raise InputError(f"there is no {name} graph with {given}: {error}.") from None
     graph = _converted(built)
     positions = family.positions(built, shape) if family.positions else None
@@ -288,7 +292,7 @@ def _converted(built: Any) -> Graph:
 
     if isinstance(built, Graph):
         return built
-    if not isinstance(built, Edges):
+    if not isinstance(built, EdgeList):
         return from_networkx(built)[0]
     ends = np.fromiter(itertools.chain.from_iterable(built.pairs), np.int64)
     return build_graph(range(built.n), ends[0::2], ends[1::2], ordered=True)[0]

@@ -17,7 +17,7 @@ _OTHERS = ((3, 1), (13, 19), (13, 21), (1, 22), (28, 30))
 
 
 def lecture(nx: Any, shape: object = None) -> Any:
-    """Takes the networkx module and a shape, as every family does. It has no knobs."""
+    """Takes the networkx module and a shape, as every family does. It has no options."""
     graph = nx.empty_graph(range(1, 31))
     graph.add_edges_from([*combinations(_ALMOST_A_CLIQUE, 2), *combinations(_CLIQUE, 2)])
     graph.add_edges_from([*_BETWEEN, *pairwise(_SPARSE_CYCLE), *_OTHERS])

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from localcolor.comparing.figures.plot import View, draw
+from localcolor.comparing.figures.plot import FigureOptions, draw
+from localcolor.comparing.instances import Instance, facts_of
 from localcolor.comparing.latex import latex_text
 from localcolor.comparing.runs import Measurement, Series, spread_of
-from localcolor.comparing.subjects import Subject, facts_of
 from localcolor.comparing.tables import legend, tables_of
 from localcolor.model.graph import from_networkx
 
@@ -21,7 +21,7 @@ def of_scipy(values, level):
 def series_of(n, *rounds):
     graph = from_networkx(nx.path_graph(n))[0]
     runs = dict(enumerate(Measurement(rounds=r, valid=r > 10) for r in rounds))
-    return Series(Subject("path", graph, facts_of(graph)), "a", runs=runs)
+    return Series(Instance("path", graph, facts_of(graph)), "a", runs=runs)
 
 
 @settings(max_examples=60, derandomize=True, deadline=None)
@@ -53,6 +53,6 @@ def test_tables_and_bands_show_them():
     assert tables[0].columns["Valid runs"] == ["2 of 3 [21%, 94%]"]
     text = latex_text(tables, legend(series, ["rounds"], 0.95))
     assert "22.0 {{[}}{:.1f}, {:.1f}{{]}}".format(*ends[1]) in text and "Student's t" in text
-    (band,) = draw(series, View(["rounds"], "vertices", level=0.95)).axes[0].collections
+    (band,) = draw(series, FigureOptions(["rounds"], "vertices", level=0.95)).axes[0].collections
     heights = sorted({y for _, y in band.get_paths()[0].vertices})
     assert heights == pytest.approx(sorted([*ends[0], *ends[1]]))

@@ -8,7 +8,7 @@ import pytest
 
 from localcolor.comparing.experiment import Experiment, Request
 from localcolor.comparing.figures.panels import axis_for
-from localcolor.comparing.figures.plot import View, draw, write_plot
+from localcolor.comparing.figures.plot import FigureOptions, draw, write_plot
 from localcolor.comparing.runs import Measurement, Series
 from localcolor.model.errors import InputError
 from localcolor.model.run_options import Settings
@@ -30,9 +30,9 @@ def compared(measure, families=("path",), algorithms="hss,trial", **request):
 
 def squares(series, seed):
     """Over the seeds 0, 1 and 2, the rounds are n·(0, 1, 4)."""
-    if (series.algorithm, series.subject.size, seed) == ("trial", 30, 1):
+    if (series.algorithm, series.instance.size, seed) == ("trial", 30, 1):
         return Measurement(error="failed")
-    return Measurement(rounds=series.subject.size * seed**2, messages=0, colors=3, valid=seed > 0)
+    return Measurement(rounds=series.instance.size * seed**2, messages=0, colors=3, valid=seed > 0)
 
 
 def lines_in(axes):
@@ -44,7 +44,7 @@ def legend_of(figure):
 
 
 def test_curves_hold_the_means_and_ranges_but_no_series_that_failed():
-    rounds = draw(compared(squares, sizes=[30, 3]), View(USUAL, "size")).axes[0]
+    rounds = draw(compared(squares, sizes=[30, 3]), FigureOptions(USUAL, "size")).axes[0]
     (line, _, (bars,)), (failed, _, _), _ = rounds.containers
     assert line.get_xydata().tolist() == [[3, 5], [30, 50]]
     assert [bar[:, 1].tolist() for bar in bars.get_segments()] == [[0, 12], [0, 120]]
@@ -54,13 +54,15 @@ def test_curves_hold_the_means_and_ranges_but_no_series_that_failed():
 
 @pytest.mark.parametrize(("statistic", "value"), [("median", 3), ("p95", 12), ("max", 12)])
 def test_the_statistic_is_chosen_but_valid_runs_stay_a_share(statistic, value):
-    figure = draw(compared(squares, sizes=[3]), View(["rounds", "valid"], "size", statistic))
+    figure = draw(
+        compared(squares, sizes=[3]), FigureOptions(["rounds", "valid"], "size", statistic)
+    )
     assert [lines_in(axes)[0] for axes in figure.axes] == [[[3, value]], [[3, 2 / 3]]]
 
 
 def test_families_stand_side_by_side_against_the_degree():
     series = compared(squares, ["complete", "star", "cycle"], sizes=[6, 12])
-    figure = draw(series, View(["rounds"], axis_for(series, "Δ")))
+    figure = draw(series, FigureOptions(["rounds"], axis_for(series, "Δ")))
     assert [(axes.get_title("left"), lines_in(axes)[0]) for axes in figure.axes] == [
         ("complete", [[5, 10], [11, 20]]),
         ("star", [[5, 10], [11, 20]]),
@@ -78,7 +80,7 @@ def test_families_stand_side_by_side_against_the_degree():
 )
 def test_a_panel_joins_the_graphs_that_differ_along_the_axis(axis, titles, xs):
     series = compared(squares, ["regular"], sizes=[12, 24], vary={"degree": [2, 4]})
-    for axes, title in zip(draw(series, View(["rounds"], axis)).axes, titles, strict=True):
+    for axes, title in zip(draw(series, FigureOptions(["rounds"], axis)).axes, titles, strict=True):
         assert (axes.get_title("left"), [x for x, _ in lines_in(axes)[0]]) == (title, xs)
 
 
@@ -87,7 +89,7 @@ def test_what_is_varied_off_the_axis_makes_more_lines_where_it_is_read():
         return Measurement(rounds=math.prod(len(str(c.given)) for c in series.effective))
 
     series = compared(product, vary={"gamma": ["1", "1/2"], "trials": [7, 77]})
-    figure = draw(series, View(["rounds"], axis_for(series, None)))
+    figure = draw(series, FigureOptions(["rounds"], axis_for(series, None)))
     assert dict(zip(legend_of(figure), lines_in(figure.axes[0]), strict=True)) == {
         "hss trials=7": [[0.5, 3], [1, 1]],
         "hss trials=77": [[0.5, 6], [1, 2]],
@@ -106,19 +108,19 @@ def test_an_axis_must_hold_every_graph():
 def test_uncolored_vertices_by_round():
     commits = [((1, 6), (2, 3)), ((1, 3), (5, 6)), ((0, 3), (2, 6))]
     series = compared(lambda _, seed: Measurement(commits=commits[seed]), family_options={"n": 9})
-    (axes,) = draw(series, View(USUAL, "round")).axes
+    (axes,) = draw(series, FigureOptions(USUAL, "round")).axes
     assert axes.lines[0].get_xydata().tolist() == [[0, 8], [1, 5], [2, 2], [5, 0]]
 
 
 @pytest.mark.parametrize("axis", [None, "vertices"])
 @pytest.mark.parametrize("power", [40, 1000])
 def test_twenty_algorithms_from_five_rounds_to_far_too_many(axis, power):
-    subject = compared(squares)[0].subject
+    instance = compared(squares)[0].instance
     rounds = [5, 10, 30, 100, *(10**k for k in range(3, 18)), 10**power]
-    series = [Series(subject, f"a{r}"[:20], runs={0: Measurement(rounds=r)}) for r in rounds]
-    series[-1] = Series(subject, "longest", runs=series[-1].runs)
-    series.append(Series(subject, "slow", runs={0: Measurement(error="late", timed_out=True)}))
-    figure = draw(series, View(["rounds"], axis))
+    series = [Series(instance, f"a{r}"[:20], runs={0: Measurement(rounds=r)}) for r in rounds]
+    series[-1] = Series(instance, "longest", runs=series[-1].runs)
+    series.append(Series(instance, "slow", runs={0: Measurement(error="late", timed_out=True)}))
+    figure = draw(series, FigureOptions(["rounds"], axis))
     (axes,) = figure.axes
     low, high = axes.get_ylim() if axis else axes.get_xlim()
     places = [(line[0][bool(axis)] - low) / (high - low) for line in lines_in(axes)[:-1]]
@@ -135,7 +137,7 @@ def test_twenty_algorithms_from_five_rounds_to_far_too_many(axis, power):
 @pytest.mark.parametrize(("kind", "axis"), [("png", None), ("pdf", "size"), ("pdf", "round")])
 def test_a_figure_is_written_even_if_every_run_failed(kind, axis):
     failed = compared(lambda *_: Measurement(error="no"), algorithms={"色\udcff": "hss"}, sizes=[3])
-    write_plot(file := io.BytesIO(), kind, failed, View(["rounds"], axis))
+    write_plot(file := io.BytesIO(), kind, failed, FigureOptions(["rounds"], axis))
     assert kind.upper().encode() in file.getvalue()[:4]
     if kind == "pdf":
         assert b"/FontFile2" in file.getvalue() and b"/Type3" not in file.getvalue()

@@ -137,7 +137,7 @@ def test_the_synchronizer_costs_physical_rounds_only():
 @pytest.mark.parametrize(("flags", "status"), [("trial --timeout 1", 1), ("all", 0)])
 def test_a_stuck_run_is_ended_once_and_the_others_go_on(flags, status, monkeypatch, tmp_path):
     monkeypatch.setattr(experiment, "TIMEOUT_OF_ALL", 1)
-    monkeypatch.setattr("localcolor.comparing.entrants.ALGORITHMS", {"trial": None})
+    monkeypatch.setattr("localcolor.comparing.algorithms.ALGORITHMS", {"trial": None})
     rows, done = rows_of(f"--family path -n 2 --seeds 3 --algorithms p.py:stuck,{flags}", status)
     assert [(r["timed_out"], bool(r["rounds"])) for r in rows] == [("True", False)] * 3 + [
         ("False", True)

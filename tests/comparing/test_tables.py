@@ -12,9 +12,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from localcolor.comparing.instances import Instance, facts_of
 from localcolor.comparing.latex import escaped, latex_text
 from localcolor.comparing.runs import Measurement, Series, spread_of
-from localcolor.comparing.subjects import Subject, facts_of
 from localcolor.comparing.tables import csv_text, tables_of
 from localcolor.model.graph import from_networkx
 
@@ -23,8 +23,8 @@ AWKWARD = ["[a]_b&c%d$e#f{g}~h^i\\input{x}", '*<|>"`--', "Erdős–Rényi γ 色
 
 def series_of(name, *rounds):
     graph = from_networkx(nx.path_graph(3))[0]
-    subject = Subject(name, graph, facts_of(graph))
-    return Series(subject, name, runs=dict(enumerate(Measurement(rounds=r) for r in rounds)))
+    instance = Instance(name, graph, facts_of(graph))
+    return Series(instance, name, runs=dict(enumerate(Measurement(rounds=r) for r in rounds)))
 
 
 @settings(max_examples=50, derandomize=True)

@@ -24,9 +24,9 @@ EXTREMES = {
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_extremes(family):
-    knobs, made = [knob for knob in FAMILIES[family].knobs if knob != "seed"], 0
-    for values in itertools.product(*map(EXTREMES.get, knobs)):
-        shape = dict(zip(knobs, values, strict=True))
+    options, made = [option for option in FAMILIES[family].shape_fields if option != "seed"], 0
+    for values in itertools.product(*map(EXTREMES.get, options)):
+        shape = dict(zip(options, values, strict=True))
         with suppress(InputError):
             graph = generate(family, **shape)
             assert family == "grid" or len(graph) == shape.get("n", len(graph)), shape

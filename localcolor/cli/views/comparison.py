@@ -65,8 +65,8 @@ def notes_of(series: Sequence[Series]) -> Iterator[str]:
     places: defaultdict[str, dict[str, None]] = defaultdict(dict)
     for each in series:
         for text in (text for run in each.runs.values() for text in run.notes):
-            places[text][each.subject.name] = None
-    graphs = len({each.subject for each in series})
+            places[text][each.instance.name] = None
+    graphs = len({each.instance for each in series})
     without_effect: defaultdict[str, list[str]] = defaultdict(list)
     for text, names in places.items():
         option, words, algorithm = text.partition(" has no effect on ")

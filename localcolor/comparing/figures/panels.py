@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from localcolor.comparing.instances import Instance
 from localcolor.comparing.runs import Series
-from localcolor.comparing.subjects import Subject
 from localcolor.comparing.sweep import Choice, Point
 from localcolor.model.errors import InputError
 from localcolor.model.wording import listing
@@ -27,7 +27,7 @@ class Panel(NamedTuple):
 
 
 def _choices(series: Series) -> dict[str, Choice]:
-    return {choice.column: choice for choice in (*series.subject.point, *series.point)}
+    return {choice.column: choice for choice in (*series.instance.point, *series.point)}
 
 
 def axis_for(series: Sequence[Series], wanted: str | None) -> str | None:
@@ -51,58 +51,58 @@ def axis_for(series: Sequence[Series], wanted: str | None) -> str | None:
 
 def panels_of(series: Sequence[Series], axis: str | None) -> list[Panel]:
     """Graphs that differ only along the axis share a panel. Other choices make more lines."""
-    subjects = list(dict.fromkeys(each.subject for each in series))
-    along = _growing(subjects, axis) if axis in _FACTS else axis
+    instances = list(dict.fromkeys(each.instance for each in series))
+    along = _growing(instances, axis) if axis in _FACTS else axis
     panels: dict[object, Panel] = {}
     places = {c: None for each in series for c in each.point if c.column == axis}
     for each in series:
-        subject = each.subject
-        key: object = subject
-        title = subject.name
-        if axis in _FACTS or any(choice.column == axis for choice in subject.point):
-            others = tuple(choice for choice in subject.point if choice.column != along)
-            key, title = (_family_name(subject), others), _title(subject, others)
-        panel = panels.setdefault(key, Panel(title, _axis_label(subject, axis), defaultdict(list)))
+        instance = each.instance
+        key: object = instance
+        title = instance.name
+        if axis in _FACTS or any(choice.column == axis for choice in instance.point):
+            others = tuple(choice for choice in instance.point if choice.column != along)
+            key, title = (_family_name(instance), others), _title(instance, others)
+        panel = panels.setdefault(key, Panel(title, _axis_label(instance, axis), defaultdict(list)))
         line = panel.lines[each.label_with(tuple(c for c in each.effective if c.column != axis))]
         everywhere = each.is_reference and places and axis not in _choices(each)
         for place in [c.given for c in places] if everywhere else [_at(each, axis)]:
-            if not any(place == at and subject is other.subject for at, other in line):
+            if not any(place == at and instance is other.instance for at, other in line):
                 line.append((place, each))
     return list(panels.values())
 
 
-def _family_name(subject: Subject) -> str | None:
-    return subject.family.name if subject.family else None
+def _family_name(instance: Instance) -> str | None:
+    return instance.family.name if instance.family else None
 
 
-def _title(subject: Subject, others: Point) -> str:
-    return " ".join([subject.family_title, *map(str, others)])
+def _title(instance: Instance, others: Point) -> str:
+    return " ".join([instance.family_title, *map(str, others)])
 
 
-def _fact(subject: Subject, name: str) -> float:
+def _fact(instance: Instance, name: str) -> float:
     """For graphs that are drawn anew for each seed, the mean."""
-    return round(statistics.mean(subject.values_of(name)), 1)
+    return round(statistics.mean(instance.values_of(name)), 1)
 
 
-def _growing(subjects: Sequence[Subject], fact: str) -> str | None:
+def _growing(instances: Sequence[Instance], fact: str) -> str | None:
     """The varied family option that moves this fact of the graph the most."""
     seen: defaultdict[tuple[str, str | None, Point], list[float]] = defaultdict(list)
-    for subject in subjects:
-        for choice in subject.point:
-            others = tuple(other for other in subject.point if other is not choice)
-            seen[choice.column, _family_name(subject), others].append(_fact(subject, fact) + 1)
+    for instance in instances:
+        for choice in instance.point:
+            others = tuple(other for other in instance.point if other is not choice)
+            seen[choice.column, _family_name(instance), others].append(_fact(instance, fact) + 1)
     return max(seen, key=lambda key: max(seen[key]) / min(seen[key]))[0] if seen else None
 
 
 def _at(series: Series, axis: str | None) -> Any:
     if axis in _FACTS:
-        return _fact(series.subject, axis)
+        return _fact(series.instance, axis)
     return None if axis is None or axis == ROUND else _choices(series)[axis].given
 
 
-def _axis_label(subject: Subject, axis: str | None) -> str:
-    if axis == "size" and subject.family:
-        return subject.family.size_option or axis
+def _axis_label(instance: Instance, axis: str | None) -> str:
+    if axis == "size" and instance.family:
+        return instance.family.size_option or axis
     return _FACTS.get(axis or "", axis or "")
 
 

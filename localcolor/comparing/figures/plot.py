@@ -38,7 +38,7 @@ _BAND: dict[str, Any] = {"alpha": 0.15, "linewidth": 0}
 Styles = dict[str, dict[str, Any]]
 
 
-class View(NamedTuple):
+class FigureOptions(NamedTuple):
     metrics: Sequence[str]
     axis: str | None = None
     statistic: str = "mean"
@@ -46,7 +46,7 @@ class View(NamedTuple):
     """That of the confidence intervals, if they are shown in place of the ranges."""
 
 
-def write_plot(file: BinaryIO, kind: str, series: Sequence[Series], view: View) -> None:
+def write_plot(file: BinaryIO, kind: str, series: Sequence[Series], view: FigureOptions) -> None:
     import matplotlib
 
     with matplotlib.rc_context(_FOR_PUBLISHERS), warnings.catch_warnings():
@@ -54,7 +54,7 @@ def write_plot(file: BinaryIO, kind: str, series: Sequence[Series], view: View) 
         draw(series, view).savefig(file, format=kind, dpi=120)
 
 
-def draw(series: Sequence[Series], view: View) -> Figure:
+def draw(series: Sequence[Series], view: FigureOptions) -> Figure:
     from matplotlib.figure import Figure
 
     if view.axis == ROUND or not {"colors", "solution_size"} & set(view.metrics):
@@ -155,7 +155,7 @@ def _scale(series: Sequence[Series], metric: str, level: float | None) -> Scale:
 
 
 def _points(
-    series: Iterable[Series], metric: str, scale: Scale, view: View
+    series: Iterable[Series], metric: str, scale: Scale, view: FigureOptions
 ) -> tuple[list[float], list[list[float]]]:
     """The values, and the lengths of their bars below and above."""
     middles, below, above = [], [], []
@@ -170,7 +170,7 @@ def _points(
     return middles, [below, above]
 
 
-def _title(metric: str, scale: Scale, view: View) -> str:
+def _title(metric: str, scale: Scale, view: FigureOptions) -> str:
     title, _, label = metric_named(metric)
     which = f", {STATISTICS[view.statistic]}" * (view.statistic != "mean" and metric != "valid")
     if view.level:
@@ -179,7 +179,7 @@ def _title(metric: str, scale: Scale, view: View) -> str:
 
 
 def _curves(
-    axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, view: View
+    axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, view: FigureOptions
 ) -> None:
     """Values that are no numbers are spaced evenly, with the lines' points side by side."""
     numbers = {str(at): number_in(at) for line in panel.lines.values() for at, _ in line}
@@ -225,7 +225,9 @@ def _ticks(axes: Axes, places: dict[str, float]) -> None:
     axes.set_xticks([], minor=True)
 
 
-def _rows(axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, view: View) -> None:
+def _rows(
+    axes: Axes, panel: Panel, styles: Styles, metric: str, scale: Scale, view: FigureOptions
+) -> None:
     for row, (label, ((_, series), *_)) in enumerate(panel.lines.items()):
         values, bars = _points([series], metric, scale, view)
         axes.errorbar(values, [row], xerr=bars, **styles[label] | _NO_LINE)
@@ -253,7 +255,7 @@ def uncolored_by_round(series: Series) -> dict[int, Spread]:
     return found
 
 
-def _decay(axes: Axes, panel: Panel, styles: Styles, view: View) -> None:
+def _decay(axes: Axes, panel: Panel, styles: Styles, view: FigureOptions) -> None:
     series = {label: line[0][1] for label, line in panel.lines.items()}
     curves = {label: uncolored_by_round(s) for label, s in series.items() if not s.failures}
     rounds = Scale((Decimal(r) for curve in curves.values() for r in curve), linear_to=200)

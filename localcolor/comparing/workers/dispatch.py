@@ -11,19 +11,19 @@ from itertools import islice
 
 import cloudpickle
 
-from localcolor.comparing.runs import Job, Measurement
+from localcolor.comparing.runs import Measurement, SeriesJob
 from localcolor.comparing.workers.pool import Pool
 
 _PATIENCE = 0.5
 """Seconds of one wait. A signal that reaches another thread does not end it."""
-Run = tuple[Job, int | None]
+Run = tuple[SeriesJob, int | None]
 """With its seed."""
 
 
 def run_missing(
-    jobs: Sequence[Job],
+    jobs: Sequence[SeriesJob],
     pool: Pool,
-    keep: Callable[[Job, int | None, Measurement], None],
+    keep: Callable[[SeriesJob, int | None, Measurement], None],
     show: Callable[[int, str], None] = lambda *_: None,
 ) -> None:
     """Complete each job's series. `show` gets the count of runs so far, and the latest one."""
@@ -33,14 +33,14 @@ def run_missing(
         job.series: seed for job in jobs for seed, run in job.series.runs.items() if run.timed_out
     }
 
-    def finish(job: Job, seed: int | None, run: Measurement) -> None:
+    def finish(job: SeriesJob, seed: int | None, run: Measurement) -> None:
         nonlocal count
         keep(job, seed, run)
         job.series.record(seed, run)
         if run.timed_out:
             timed_out.setdefault(job.series, seed)
         count += 1
-        show(count, f"{job.series.label} on {job.series.subject.name}")
+        show(count, f"{job.series.label} on {job.series.instance.name}")
 
     def started() -> Iterator[tuple[Future[Measurement], Run]]:
         for job, seed in _missing(jobs):
@@ -74,7 +74,7 @@ def run_missing(
         job.series.runs.update({seed: job.series.runs.pop(seed) for seed in job.seeds})
 
 
-def _missing(jobs: Sequence[Job]) -> Iterator[Run]:
+def _missing(jobs: Sequence[SeriesJob]) -> Iterator[Run]:
     for turn in range(max(len(job.seeds) for job in jobs)):
         for job in jobs:
             if turn < len(job.seeds) and job.seeds[turn] not in job.series.runs:

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from actors.errors import RunError
+from localcolor.comparing.instances import facts_of
 from localcolor.comparing.own_metrics import MetricError, measured_by
 from localcolor.comparing.recipes import OwnFamily, Recipe, graph_digest
 from localcolor.comparing.runs import REFERENCE, Measurement, Started, Task
-from localcolor.comparing.subjects import facts_of
 from localcolor.comparing.user_functions import UserFunction
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
@@ -28,8 +28,8 @@ from localcolor.running.problems import problem_for
 from localcolor.running.simulation import run_program
 
 MOST_EDGES_FOR_NETWORKX = 250_000
-_latest: dict[tuple[str, int], Graph] = {}
-"""The last graph that was drawn here, by its recipe's name and seed. The next run may need it."""
+_latest: dict[tuple[int, int], Graph] = {}
+"""The last graph that was drawn here, by its recipe's number and seed, for the next run."""
 
 
 def measure(task: Task, tell: Callable[[Started | None], None]) -> Measurement:
@@ -64,10 +64,10 @@ def _graph_of(task: Task) -> tuple[Graph, Started]:
     if not isinstance(recipe, Recipe):
         _latest.clear()
         return recipe, Started(None)
-    if (recipe.name, recipe.seed) not in _latest:
+    if (recipe.number, recipe.seed) not in _latest:
         _latest.clear()
-        _latest[recipe.name, recipe.seed] = recipe.draw()
-    graph = replace(_latest[recipe.name, recipe.seed])  # Without what earlier runs cached on it.
+        _latest[recipe.number, recipe.seed] = recipe.draw()
+    graph = replace(_latest[recipe.number, recipe.seed])  # Without what earlier runs cached on it.
     digest = graph_digest(graph if isinstance(recipe.family, OwnFamily) else recipe)
     return graph, Started(facts_of(graph)._replace(digest=digest))
 

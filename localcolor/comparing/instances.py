@@ -1,4 +1,4 @@
-"""The graphs of a comparison, each with the name that it is shown under."""
+"""The instances of a comparison: its graphs, each with the name that it is shown under."""
 
 import itertools
 import os
@@ -31,7 +31,7 @@ def facts_of(graph: Graph) -> GraphFacts:
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class Instance:
     """One graph or, if it is `fresh`, one for each seed."""
 
     name: str
@@ -83,7 +83,7 @@ def named(sources: Iterable[Any]) -> dict[str, Any]:
     return found
 
 
-def loaded(sources: Mapping[str, Any], read: ReadOptions) -> Iterator[tuple[Subject, Graph]]:
+def loaded(sources: Mapping[str, Any], read: ReadOptions) -> Iterator[tuple[Instance, Graph]]:
     for name, source in sources.items():
         try:
             graph, notes = (
@@ -96,7 +96,7 @@ def loaded(sources: Mapping[str, Any], read: ReadOptions) -> Iterator[tuple[Subj
                 f"for {name}: {error} Here a list or a dict holds several graphs, so put a list of "
                 "edges or a dict of neighbors inside one."
             ) from None
-        yield Subject(str(name), graph, facts_of(graph), notes=tuple(notes)), graph
+        yield Instance(str(name), graph, facts_of(graph), notes=tuple(notes)), graph
 
 
 def generated(
@@ -106,40 +106,53 @@ def generated(
     sizes: Sequence[int],
     axes: Sequence[Axis],
     first_fresh_seed: int | None,
-) -> Iterator[tuple[Subject, Graph]]:
+) -> Iterator[tuple[Instance, Graph]]:
     """Each with its first graph. All options are checked before any graph is drawn.
 
     Each family takes the options that it has, and a user's also the `params`.
     """
     _check(families, options, sizes, axes)
     scale = tuple(Choice("size", "sizes", "size", size, size) for size in sorted(set(sizes)))
-    wanted = []
+    members = []
     for family in families:
         offered = {**params, **options} if isinstance(family, OwnFamily) else options
         fixed = {name: value for name, value in offered.items() if _takes(family, name, offered)}
-        title = " ".join([family.name, *(f"{name}={value}" for name, value in fixed.items())])
         varied = [axis for axis in axes if family.takes(axis[0].name)]
-        for point in itertools.product(*varied, *[scale] * bool(scale and family.size_option)):
-            chosen = dict(fixed)
-            for choice in (choice for choice in point if choice.value is not None):
-                name = family.size_option if choice.kind == "sizes" else choice.name
-                chosen[str(name)] = choice.value
-            seed = chosen.pop("graph_seed", 0)
-            if not isinstance(seed, Integral):
-                raise InputError(f"the seed of a graph must be a whole number, not {seed!r}.")
-            wanted.append((family, title, point, chosen, int(seed), family.checked_size(chosen)))
-    if first_fresh_seed is not None and not any(w[0].is_random(w[3]) for w in wanted):
+        varied += [scale] if scale and family.size_option else []
+        members += [_Member(family, fixed, point) for point in itertools.product(*varied)]
+    if first_fresh_seed is not None and not any(member.is_random for member in members):
         raise InputError("--fresh-graphs needs a --family whose graphs depend on a seed.")
-    for family, title, point, chosen, seed, size in wanted:
-        others = [str(c) for c in point if c.kind == "family" and c.name != family.size_option]
-        name = " ".join(
-            [family.name, *[f"{family.size_option}={size}"] * (size is not None), *others]
-        )
-        fresh = first_fresh_seed is not None and family.is_random(chosen)
-        recipe = Recipe(name, family, chosen, (first_fresh_seed or 0) if fresh else seed)
-        graph = recipe.draw()
+    for number, member in enumerate(members):
+        yield member.instance(number, first_fresh_seed if member.is_random else None)
+
+
+class _Member:
+    """One graph of a family, with its options checked."""
+
+    def __init__(self, family: Family, fixed: Mapping[str, Any], point: Point) -> None:
+        self._family, self._fixed, self._point = family, fixed, point
+        self._options = dict(fixed)
+        for choice in point:
+            if choice.value is not None:
+                name = family.size_option if choice.kind == "sizes" else choice.name
+                self._options[str(name)] = choice.value
+        self._seed = self._options.pop("graph_seed", 0)
+        if not isinstance(self._seed, Integral):
+            raise InputError(f"the seed of a graph must be a whole number, not {self._seed!r}.")
+        self._size = family.checked_size(self._options)
+        self.is_random = family.is_random(self._options)
+
+    def instance(self, number: int, first_fresh_seed: int | None) -> tuple[Instance, Graph]:
+        family, point, size = self._family, self._point, self._size
+        words = [family.name] if size is None else [family.name, f"{family.size_option}={size}"]
+        words += [str(c) for c in point if c.kind == "family" and c.name != family.size_option]
+        title = " ".join([family.name, *(f"{name}={v}" for name, v in self._fixed.items())])
+        seed = int(self._seed) if first_fresh_seed is None else first_fresh_seed
+        recipe = Recipe(number, family, self._options, seed)
+        graph, fresh = recipe.draw(), first_fresh_seed is not None
         sent = recipe if fresh or recipe.is_quick else graph
-        yield Subject(name, sent, facts_of(graph), family, size, point, (), title, fresh), graph
+        name, facts = " ".join(words), facts_of(graph)
+        return Instance(name, sent, facts, family, size, point, (), title, fresh), graph
 
 
 def _takes(family: Family, name: str, offered: Mapping[str, Any]) -> bool:

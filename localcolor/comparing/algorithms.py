@@ -34,10 +34,10 @@ _SELECTIVE = frozenset(name for record in BUILT_INS.values() for name in record.
 
 
 @dataclass(frozen=True, eq=False)
-class Entrant:
+class ComparedAlgorithm:
     name: str
     """What tables and plots call it."""
-    algorithm: str
+    spec: str
     """What `Settings` calls it."""
     problem: str | None = "coloring"
     """`None` if a user's function judges its outputs."""
@@ -53,24 +53,26 @@ class Entrant:
         """Whether it runs as under `run`, with palettes."""
         return self.problem == "coloring" and self.check is None
 
-    def _lists(self, option: str) -> bool:
-        record = BUILT_INS.get("hss" if is_variant(self.function) else self.algorithm)
+    def _in_record(self, option: str) -> bool:
+        record = BUILT_INS.get("hss" if is_variant(self.function) else self.spec)
         return record is not None and option in record.options
 
     def cannot_take(self, option: str) -> bool:
-        return not (self.colors or option in MODEL_OPTIONS or self._lists(option))
+        return not (self.colors or option in MODEL_OPTIONS or self._in_record(option))
 
     def reads(self, option: str) -> bool:
-        return not self.cannot_take(option) and (option not in _SELECTIVE or self._lists(option))
+        return not self.cannot_take(option) and (
+            option not in _SELECTIVE or self._in_record(option)
+        )
 
     def takes(self, param: str) -> bool:
         if self.function is None:
-            return BUILT_INS[self.algorithm].calls == param
+            return BUILT_INS[self.spec].calls == param
         return bool(accepted(self.function, {param: None}))
 
-    def for_workers(self, isolate: bool) -> "Entrant":
+    def for_workers(self, isolate: bool) -> "ComparedAlgorithm":
         if isinstance(self.function, FileProgram):
-            return replace(self, sent=from_file(self.algorithm, FileProgram))
+            return replace(self, sent=from_file(self.spec, FileProgram))
         return replace(self, sent=self.function and from_python(self.function, self.name, isolate))
 
 
@@ -83,23 +85,23 @@ def listed(given: Algorithms) -> list[tuple[str | None, Algorithm]]:
     return [(None, algorithm) for part in parts for algorithm in part]
 
 
-def entrants(
+def compared_algorithms(
     given: list[tuple[str | None, Algorithm]],
     check: str | AnyFunction | None,
     timeout: float | None,
-) -> list[Entrant]:
+) -> list[ComparedAlgorithm]:
     """Each one once. Functions that share a name are numbered. `all` is the colorings."""
-    found: dict[str, Entrant] = {}
+    found: dict[str, ComparedAlgorithm] = {}
     pairs = [((None, n) for n in ALGORITHMS) if a == "all" else [(name, a)] for name, a in given]
     with redirect_stdout(sys.stderr):
         judge = None if check is None else _sent_check(check)
         for name, algorithm in dict.fromkeys(pair for some in pairs for pair in some):
             spec = algorithm if isinstance(algorithm, str) else name_of(algorithm)
             name = f"{spec} #{len(found) + 1}" if (name or spec) in found else name or spec
-            found[name] = _entrant(name, spec, algorithm, judge, timeout)
+            found[name] = _compared(name, spec, algorithm, judge, timeout)
     if not found:
         raise InputError("there is no algorithm to compare.")
-    if judge and not any(entrant.check for entrant in found.values()):
+    if judge and not any(each.check for each in found.values()):
         raise InputError(
             "--check judges your own programs, and --algorithms names none. Built-in algorithms "
             "and variants of hss are checked without it."
@@ -114,18 +116,18 @@ def _sent_check(check: str | AnyFunction) -> str | UserFunction:
     return from_python(check, name_of(check))
 
 
-def _entrant(
+def _compared(
     name: str,
     spec: str,
     algorithm: Algorithm,
     check: str | UserFunction | None,
     timeout: float | None,
-) -> Entrant:
+) -> ComparedAlgorithm:
     if spec in BUILT_INS:
-        return Entrant(name, spec, BUILT_INS[spec].problem)
+        return ComparedAlgorithm(name, spec, BUILT_INS[spec].problem)
     function = (
         FileProgram(spec, timeout) if isinstance(algorithm, str) else checked(algorithm, spec)
     )
     if check is None or is_variant(function):
-        return Entrant(name, spec, function=function)
-    return Entrant(name, spec, check if isinstance(check, str) else None, function, check)
+        return ComparedAlgorithm(name, spec, function=function)
+    return ComparedAlgorithm(name, spec, check if isinstance(check, str) else None, function, check)
