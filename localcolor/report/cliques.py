@@ -7,8 +7,8 @@ from typing import Any
 from localcolor.logs.reader import Line
 from localcolor.model.wording import number
 from localcolor.report.colors import ColorTable
-from localcolor.report.forces import Indices
 from localcolor.report.frame import NO_COLOR
+from localcolor.report.layout.geometry import Indices
 from protocol.paper import decomposition
 
 MOST_ENTRIES = 2_000_000
@@ -17,9 +17,9 @@ _FORMULA = "1\N{NO-BREAK SPACE}−\N{NO-BREAK SPACE}2√(D/Z)"
 _DETAIL = ("palette_sizes", "anti_degrees", "external_degrees")
 
 
-class Election:
-    def __init__(self, ids: dict[str, int]) -> None:
-        self._ids = ids
+class ElectionRecord:
+    def __init__(self, indexes: dict[str, int]) -> None:
+        self._indexes = indexes
         self._verdicts: dict[int, tuple[bool, int, int]] = {}
         self._common: defaultdict[int, dict[int, int]] = defaultdict(dict)
         self._members: defaultdict[int, list[int]] = defaultdict(list)
@@ -28,7 +28,7 @@ class Election:
         """When the verdicts fall, and when the leaders are elected."""
 
     def see(self, line: Line, vertex: int) -> None:
-        ids, first = self._ids, line["round"]
+        indexes, first = self._indexes, line["round"]
         if first > self.rounds.get("election", first):
             return  # A variant decomposes again. The drawing keeps to the first time.
         self.rounds = self.rounds or {
@@ -36,12 +36,12 @@ class Election:
             "election": first + decomposition.ROUNDS - 1,
         }
         if line["event"] == "election":
-            self._members[ids[line["leader"]]].append(vertex)
+            self._members[indexes[line["leader"]]].append(vertex)
             return
         self._threshold = line["threshold"]
         self._verdicts[vertex] = line["dense"], line["friends"], line["degree"]
         for label, count in zip(line.get("compared", ()), line.get("common", ()), strict=True):
-            low, high = sorted((vertex, ids[label]))
+            low, high = sorted((vertex, indexes[label]))
             self._common[low][high] = int(count)
 
     def cliques(self) -> list[list[int]]:
@@ -79,10 +79,10 @@ class Draws:
             self._permutation(line)
         elif event == "draw" and self._room(1):
             self._share(line)
-        elif event in ("commit", "provisional", "conflict") and member in self._open:
+        elif event in ("commit", "provisional", "return", "conflict") and member in self._open:
             draw = self._open.pop(member)
             if line["round"] <= draw["last"]:
-                draw["fates"][member] = line["round"], line.get("by")
+                draw["outcomes"][member] = line["round"], line.get("by")
 
     def _room(self, entries: int) -> bool:
         self._entries += entries
@@ -95,7 +95,7 @@ class Draws:
         return list(map(self._color, colors)) if colors and self._room(len(colors)) else None
 
     def _begin(self, leader: str, first: int, last: int) -> dict[str, Any]:
-        self._draws.append({"leader": leader, "first": first, "last": last, "fates": {}})
+        self._draws.append({"leader": leader, "first": first, "last": last, "outcomes": {}})
         return self._draws[-1]
 
     def _permutation(self, line: Line) -> None:
@@ -128,10 +128,9 @@ class Draws:
             value = f"{formula:.2f}".replace("-", "−")
             why = f"{'raised from' if gamma > formula else 'in place of'} {_FORMULA} = {value}"
         bound = "a bound on " if "recurrence" in self._header["details"] else ""
-        degrees = "non-neighbors inside (itself too) or rivals outside"
         return [
-            ("D", number(d), f"{bound}a member's most {degrees}"),
-            ("Z", number(z), f"{bound}the smallest palette"),
+            ("D", number(d), f"{bound}how far this is from a clique that stands alone"),
+            ("Z", number(z), f"{bound}the fewest free colors of a member"),
             ("γ", number(gamma), f"the share that gets a color, {why}"),
         ]
 
@@ -147,5 +146,5 @@ class Draws:
             draw |= zip(("members", "colors", "palettes", "palette_sizes"), columns, strict=True)
             draw["figures"] = [("γ", "1", "every uncolored member gets a color")]
         for draw in self._draws:
-            draw["fates"] = [draw["fates"].get(member) for member in draw["members"]]
+            draw["outcomes"] = [draw["outcomes"].get(member) for member in draw["members"]]
         return self._draws

@@ -3,18 +3,25 @@
 import re
 from typing import Any
 
+from localcolor.explain.terms import contents_note, goal
 from localcolor.logs.reader import Line, Log
 from localcolor.model.errors import InputError
+from localcolor.model.problems import PROBLEMS
 from localcolor.model.wording import listing, many, value_text
+from localcolor.report.framing import Framer
 from localcolor.report.groups import Groups
-from localcolor.report.timeline import Timeline
+from localcolor.report.stories import Stories
+from localcolor.report.terms import terms_of
 from localcolor.report.vertices import Vertices
 from protocol.paper.decomposition import DETAILED_DEGREE
 
-MOST_VERTICES = 5_000
-MOST_EDGES = 300_000
+MOST_VERTICES = 25_000
+MOST_EDGES = 1_000_000
 """A graph beyond either is shown in aggregate."""
 _EXACT = 2**53
+_STATES = ("uncolored", "uncommitted", "failed", "crashed")
+"""In which faults can leave a vertex."""
+_MOST_LINKS = 5
 
 
 def content_of(log: Log) -> dict[str, Any]:
@@ -30,20 +37,24 @@ def content_of(log: Log) -> dict[str, Any]:
 
 def _content(log: Log) -> dict[str, Any]:
     header, notes = log.header, []
+    stories = Stories(header)
     scene: Vertices | Groups
     if header["vertices"] <= MOST_VERTICES and header["edges"] <= MOST_EDGES:
-        scene = Vertices(header)
+        scene = Vertices(header, stories)
     else:
-        scene = Groups(log)
+        scene = Groups(log, stories)
         notes.append(
             f"This graph has more than {MOST_VERTICES:,} vertices or {MOST_EDGES:,} edges, so it "
-            "is shown in aggregate: one disc for each almost-clique, and one for all the rest."
+            "is shown in aggregate: one disc for each almost-clique, and one for all the rest. "
+            "Search for a vertex to get the command that tells its story."
         )
-    timeline = Timeline(header, scene)
+    framer = Framer(header, scene)
     for line in log:
-        timeline.see(line)
-    ending = _ending(log.ending)
-    frames = timeline.finish(ending.get("round"))
+        framer.see(line)
+        stories.see(line)
+    ending = _ending(log.ending, header.get("problem"))
+    frames = framer.finish(log.ending, ending.get("round"))
+    picture = scene.to_json(valid=ending["ok"])
     content = {
         "title": _title(header),
         "facts": _facts(header),
@@ -53,15 +64,23 @@ def _content(log: Log) -> dict[str, Any]:
             *(note.replace(log.name, "The log", 1) for note in log.notes),
             *notes,
             *scene.notes(),
-            *timeline.notes(),
+            *framer.notes(),
         ],
-        "remarks": [str(note) for note in header["notes"]],
+        "remarks": [*map(str, header["notes"]), *stories.notes()],
         "vertices": header["vertices"],
         "colors_graph": header.get("palettes") is not None,
+        "problem": header.get("problem"),
+        "distance": header["settings"].get("distance", 1),
+        "colors_edges": bool(header["settings"].get("edges")),
+        "synchronized": bool(header["settings"].get("synchronizer")),
+        "has_calls": framer.has_calls,
+        "goal": goal(header),
+        "terms": terms_of(header, framer.has_calls) | picture.pop("terms", {}),
+        "contents_note": contents_note(header),
         "has_messages": bool(header["settings"].get("log_messages")),
         "has_contents": bool(header["settings"].get("log_contents")),
         "detailed_degree": DETAILED_DEGREE,
-        "scene": scene.to_json(),
+        "scene": picture,
         "frames": [frame.to_json() for frame in frames],
     }
     last = max(frames[-1].round, (log.ending or {}).get("rounds", 0))
@@ -99,12 +118,16 @@ def _facts(header: Line) -> list[str]:
     if "constants" in details:
         facts.append(f"{details['constants']} constants")
     settings = header["settings"]
+    if settings.get("distance", 1) > 1:
+        facts.append(f"distance {settings['distance']}")
+    facts += ["edge coloring"] * bool(settings.get("edges"))
+    facts += ["port numbering"] * bool(settings.get("ports"))
     facts += [f"{name} {settings[name]}" for name in ("loss", "delay") if settings.get(name)]
     facts += ["synchronized"] * bool(settings.get("synchronizer"))
     return [*facts, f"seed {header['seed']}"]
 
 
-def _ending(end: Line | None) -> dict[str, Any]:
+def _ending(end: Line | None, problem: str | None) -> dict[str, Any]:
     if end is None:
         return {"ok": False, "text": "The log is cut off"}
     digits = str(end["rounds"])
@@ -120,12 +143,17 @@ def _ending(end: Line | None) -> dict[str, Any]:
             "round": None if end.get("round") is None else int(end["round"]),
         }
     if end.get("valid") is False:
-        return {"ok": False, "text": f"Damaged after {rounds}", "error": _damage(end)}
+        affected = {state: list(map(str, end.get(state) or ()))[:_MOST_LINKS] for state in _STATES}
+        text = f"Damaged after {rounds}"
+        return {"ok": False, "text": text, "error": _damage(end), "affected": affected}
     if end.get("physical_rounds") is not None:
         rounds += f" ({end['physical_rounds']:,} physical)"
     costs = [rounds, many(end["messages"], "message")]
-    if verified := end.get("valid") and "colors_used" in end:
+    verified = end.get("valid") and ("colors_used" in end or "size" in end)
+    if verified and "colors_used" in end:
         costs.append(many(end["colors_used"], "color"))
+    elif verified and problem in PROBLEMS:
+        costs.append(many(end["size"], *PROBLEMS[problem].units))
     if end.get("crashed"):
         costs.append(f"{len(end['crashed']):,} crashed")
     return {"ok": True, "text": f"{'Verified' if verified else 'Done'}: {', '.join(costs)}"}
@@ -133,8 +161,8 @@ def _ending(end: Line | None) -> dict[str, Any]:
 
 def _damage(end: Line) -> str:
     parts = [f"{many(end['conflicts'], 'edge')} with one color"] if end.get("conflicts") else []
-    for fate in ("uncolored", "uncommitted", "failed", "crashed"):
-        if labels := list(end.get(fate) or ()):
-            parts.append(f"{len(labels):,} {fate} ({listing(labels, 5)})")
+    for state in _STATES:
+        if labels := list(end.get(state) or ()):
+            parts.append(f"{len(labels):,} {state} ({listing(labels, 5)})")
     stopped = f" It stopped: {value_text(end['stopped'])}" if end.get("stopped") else ""
     return f"The faults left {'; '.join(parts) or 'a wrong result'}.{stopped}"

@@ -12,8 +12,9 @@ from localcolor.logs.schema import is_link_fault
 from localcolor.model.wording import many
 from localcolor.report.cliques import Draws
 from localcolor.report.colors import ColorTable
-from localcolor.report.frame import NO_COLOR, Flight, Frame, told
-from localcolor.report.layout import Disc, shelve
+from localcolor.report.frame import NO_COLOR, DrawnMessage, Frame, message_text
+from localcolor.report.layout.discs import box_beside, in_rows
+from localcolor.report.layout.geometry import Disc
 from localcolor.report.stories import Stories
 
 MOST_GROUPS = 200
@@ -36,8 +37,8 @@ def _leader_of(log: Log) -> dict[str, str]:
 class Groups:
     """The groups are the largest almost-cliques, then any others as one, then the rest as one."""
 
-    def __init__(self, log: Log) -> None:
-        self._leader_of, self._stories = _leader_of(log), Stories(log.header)
+    def __init__(self, log: Log, stories: Stories) -> None:
+        self._leader_of, self._stories = _leader_of(log), stories
         self._colors = ColorTable()
         self._draws = Draws(log.header, self._colors)
         sizes = Counter(self._leader_of.values())
@@ -61,19 +62,18 @@ class Groups:
             self._stories.follow(line)
 
     def see(self, line: Line, frame: Frame, first_commit: bool) -> None:
-        self._stories.see(line)
         if not is_link_fault(line) and self._leader_of.get(line["vertex"]) in self._numbers:
             self._draws.see(line)
         if first_commit:
             frame.gains[self._group(line["vertex"]), line["phase"]] += 1
 
-    def flight(self, message: Line) -> Flight:
-        src, dst, text = message["src"], message["dst"], told(message)
+    def drawn(self, message: Line) -> DrawnMessage:
+        src, dst, text = message["src"], message["dst"], message_text(message)
         text = text and f"from {src} to {dst}\n{text}"
-        return Flight(self._group(src), self._group(dst), NO_COLOR, text)
+        return DrawnMessage(self._group(src), self._group(dst), NO_COLOR, text)
 
     def close(self, frame: Frame) -> None:
-        """Groups have no marks to add."""
+        """Groups have nothing to add."""
 
     def notes(self) -> list[str]:
         note = f"Only the {MOST_GROUPS} largest almost-cliques have a disc of their own."
@@ -92,12 +92,13 @@ class Groups:
         largest = max(sizes[: len(self._leaders)], default=1)
         radii = [_RADIUS * min(1, max(0.4, math.sqrt(size / largest))) for size in sizes]
         if not (rest := self._sizes[self._rest]):
-            return shelve(radii, 0)[0]
+            return in_rows(radii, 0, 0)
         radius = _RADIUS * min(max(0.6, math.sqrt(rest / largest)), 1 + math.sqrt(len(radii)) / 2)
-        discs, box = shelve(radii, (2 * radius) ** 2)
+        discs = in_rows(radii, 2 * radius, 2 * radius)
+        box = box_beside(discs, 2 * radius, 2 * radius)
         return [*discs, Disc(box.x + radius + 1, box.y + box.height / 2, radius)]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self, valid: bool) -> dict[str, Any]:
         names, ends = self._names(), self._ends
         return {
             "aggregate": True,

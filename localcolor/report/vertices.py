@@ -4,174 +4,209 @@ from typing import Any
 
 import numpy as np
 
+from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Line, built_in
-from localcolor.logs.schema import has_faults, is_link_fault
-from localcolor.model.wording import value_text
-from localcolor.report.cargo import Cargo
-from localcolor.report.cliques import Draws, Election
+from localcolor.logs.schema import fits_built_in_event, has_faults, is_link_fault
+from localcolor.report.annotations import Annotations
+from localcolor.report.cliques import Draws, ElectionRecord
 from localcolor.report.colors import ColorTable
-from localcolor.report.forces import Indices
-from localcolor.report.frame import NO_COLOR, Conflict, Flight, Frame, Mark, Sign, told
+from localcolor.report.frame import (
+    NO_COLOR,
+    ColorEvent,
+    Conflict,
+    DrawnMessage,
+    Frame,
+    may_call,
+    message_text,
+)
 from localcolor.report.layout import SMALL, lay_out
+from localcolor.report.message_colors import MessageColors
+from localcolor.report.network import Network
+from localcolor.report.results import Results
 from localcolor.report.stories import Stories
 
-MOST_MARKS = 500_000
-_LONGEST_SIGN = 200
+MOST_DETAILS = 500_000
+"""Of tries, conflicts, shown values and marks together."""
 
 
 class Vertices:
-    def __init__(self, header: Line) -> None:
+    def __init__(self, header: Line, stories: Stories) -> None:
+        self._header, self._stories = header, stories
         self._built_in, self._faulty = built_in(header), has_faults(header)
-        self._colors_graph = header.get("palettes") is not None
-        self._ids: dict[str, int] = {}
-        self._neighbors: list[list[str]] = []
-        self._colors, self._cargo, self._stories = ColorTable(), Cargo(), Stories(header)
-        self._election, self._draws = Election(self._ids), Draws(header, self._colors)
+        self._network, self._colors = Network(header), ColorTable()
+        self._vocabulary, self._message_colors = Vocabulary(header), MessageColors()
+        self._annotations = Annotations(self._network, self._vocabulary)
+        self._election = ElectionRecord(self._network.indexes)
+        self._draws = Draws(header, self._colors)
+        self._results = Results(header, self._network, self._colors)
+        self._may_call = may_call(header)
         self._final: dict[int, int] = {}  # The colors of the vertices that live.
-        self._marks = 0
-        self._precolored = False
+        self._details = 0
+        self._notes: list[str] = []
 
     def add_vertex(self, line: Line) -> None:
-        if self._ids.setdefault(line["vertex"], len(self._neighbors)) != len(self._neighbors):
-            raise ValueError(f"vertex {line['vertex']} is listed twice")
-        self._neighbors.append(line["neighbors"])
+        self._network.add_vertex(line)
         self._stories.follow(line)
-        self._precolored |= "given" in line
 
     def see(self, line: Line, frame: Frame, first_commit: bool) -> None:
-        self._stories.see(line)
         if is_link_fault(line):
             return
-        event, vertex = line["event"], self._ids[line["vertex"]]
-        if self._built_in:
+        event, vertex = line["event"], self._network.indexes[line["vertex"]]
+        called = self._may_call and "virtual_round" in line
+        on_schedule = self._is_on_schedule(line) if called else self._built_in
+        if on_schedule:
             self._draws.see(line)
-        if event == "commit" or (event == "provisional" and (first_commit or self._room())):
+        if self._may_call and event in ("call", "return") and "call" in line:
+            self._call(line, vertex, frame)
+        elif called and event == "provisional":
+            frame.commits += self._results.returned(line, vertex) if self._room() else ()
+        elif event == "commit" or (event == "provisional" and (first_commit or self._room())):
             self._commit(line, vertex, frame)
-        elif event == "tentative" and "color" in line and self._room():
-            frame.marks.append(Mark("try", vertex, self._colors.number(line["color"])))
-        elif event == "conflict" and self._room():
-            self._conflict(line, vertex, frame)
-        elif event in ("show", "mark") and self._room():
-            self._sign(line, vertex, frame)
         elif event in ("crash", "fail") and self._faulty:
             frame.stops.append((vertex, event))
             if event == "crash":
                 self._final.pop(vertex, None)
-        elif self._built_in:
+        elif event in ("tentative", "conflict", "show", "mark"):
+            frame.commits += self._results.cleared(vertex) if called else ()
+            if self._room():
+                self._detail(line, vertex, frame)
+        elif on_schedule:
             self._structure(line, vertex, frame)
 
-    def _room(self) -> bool:
-        self._marks += 1
-        return self._marks <= MOST_MARKS
+    def _is_on_schedule(self, line: Line) -> bool:
+        """Whether a called program is a built-in one whose rounds are the network's own.
 
-    def _vertex_in(self, line: Line, field: str) -> int | None:
-        """A user's event may hold anything under a built-in name."""
-        label = line.get(field)
-        return self._ids.get(label) if isinstance(label, str) else None
+        Only then are its election and its draws in step at all vertices, as the board needs them.
+        """
+        in_step = line["virtual_round"] == line["round"] and "edge" not in line
+        known = in_step and self._vocabulary.scope(line["phase"]).program
+        return bool(known) and fits_built_in_event(line)
+
+    def _room(self) -> bool:
+        self._details += 1
+        return self._details <= MOST_DETAILS
+
+    def _call(self, line: Line, vertex: int, frame: Frame) -> None:
+        neighbor = self._network.edge_in(line)
+        if line["event"] == "call":
+            self._results.begin_call(line, vertex)
+            if neighbor is None:
+                self._annotations.begin_call(vertex)
+            return
+        for event in self._results.returned(line, vertex) if self._room() else ():
+            frame.commits.append(event)
+            if event.neighbor is None:
+                self._message_colors.returned(vertex, event.color)
+        if neighbor is None:
+            self._annotations.end_call(vertex, line["round"])
+        else:
+            self._annotations.end(vertex, line["round"], neighbor)
 
     def _commit(self, line: Line, vertex: int, frame: Frame) -> None:
-        color = self._colors.number(line.get("color", line.get("output")))
-        frame.commits.append(Mark(line["event"], vertex, color))
-        self._cargo.commit(vertex, color)
-        if line["event"] == "commit" and self._colors_graph:
-            self._final[vertex] = color
+        own, *of_edges = self._results.committed(line, vertex)
+        frame.commits += [own, *of_edges]
+        self._message_colors.commit(vertex, own.color)
+        if self._built_in:
+            self._annotations.end(vertex, line["round"])
+        if line["event"] == "commit" and "color" in line:
+            self._final[vertex] = own.color
 
-    def _conflict(self, line: Line, vertex: int, frame: Frame) -> None:
-        frame.marks.append(Mark("loss", vertex))
-        if (rival := self._vertex_in(line, "by")) is not None and "color" in line:
-            color, leader = self._colors.number(line["color"]), self._vertex_in(line, "leader")
-            frame.conflicts.append(Conflict(vertex, rival, color, str(line.get("cause")), leader))
-
-    def _sign(self, line: Line, vertex: int, frame: Frame) -> None:
-        """What the election shows and marks is drawn while it lasts; then the discs tell it."""
-        neighbor, field, meaning = None, "value", ""
-        if line["event"] == "mark":
-            neighbor, field = self._vertex_in(line, "neighbor"), "label"
-        if field not in line or (field == "label" and neighbor is None):
+    def _detail(self, line: Line, vertex: int, frame: Frame) -> None:
+        event, neighbor = line["event"], self._network.edge_in(line)
+        if event in ("show", "mark"):
+            election_end = self._election.rounds.get("election")
+            if annotation := self._annotations.of(line, vertex, election_end):
+                frame.annotations.append(annotation)
             return
-        value = line[field]
-        if isinstance(value, dict) and len(value) == 1:
-            ((meaning, value),) = value.items()
-        until = self._election.rounds.get("election")
-        if until is not None and line["round"] > until:
-            until = None
-        if until is not None and meaning == "leader":
-            meaning = "least ID known"
-        text = None if value is None else value_text(value)[:_LONGEST_SIGN]
-        frame.signs.append(Sign(vertex, neighbor, text, meaning[:_LONGEST_SIGN], until))
+        color = self._colors.number(line["color"]) if "color" in line else NO_COLOR
+        rival = self._network.index_in(line, "by")
+        if event == "conflict":
+            frame.attempts.append(ColorEvent("loss", vertex, neighbor=neighbor))
+            if rival is not None and neighbor is None and color != NO_COLOR:
+                cause, leader = str(line.get("cause")), self._network.index_in(line, "leader")
+                frame.conflicts.append(Conflict(vertex, rival, color, cause, leader))
+        elif color != NO_COLOR:
+            frame.attempts.append(ColorEvent("try", vertex, color, neighbor))
 
     def _structure(self, line: Line, vertex: int, frame: Frame) -> None:
-        event, ids = line["event"], self._ids
+        event, indexes = line["event"], self._network.indexes
         if event in ("verdict", "election"):
             self._election.see(line, vertex)
             if line.get("relay") is not None:
-                self._cargo.relay(vertex, ids[line["relay"]])
-        elif event in ("join", "tree"):
-            frame.joins.append((vertex, self._vertex_in(line, "parent")))
-        elif event == "role" and line.get("role") != "inlier":
-            frame.signs.append(Sign(vertex, None, value_text(line.get("role")), "role"))
-        elif event == "dropout":
-            frame.joins.append((vertex, None))
-            frame.marks.append(Mark("loss", vertex))
+                self._message_colors.relay(vertex, indexes[line["relay"]])
         elif event == "permutation":
             for member, color in zip(line["permutation"], line["colors"], strict=False):
                 if color is not None:
-                    self._cargo.assign(
-                        vertex, ids[member], self._colors.number(color), line["round"]
-                    )
+                    number = self._colors.number(color)
+                    self._message_colors.assign(vertex, indexes[member], number, line["round"])
+        elif event == "dropout":
+            frame.attempts.append(ColorEvent("loss", vertex))
+        if self._header["settings"].get("edition", 1) < 3:
+            frame.annotations += self._annotations.implied_by(line, vertex)
 
-    def flight(self, message: Line) -> Flight:
-        src, dst = self._ids[message["src"]], self._ids[message["dst"]]
-        carries = self._built_in and message["event"] == "message"
-        color = self._cargo.color_of(message["kind"], src, dst) if carries else NO_COLOR
-        return Flight(src, dst, color, told(message))
+    def drawn(self, message: Line) -> DrawnMessage:
+        src, dst = (self._network.indexes[message[end]] for end in ("src", "dst"))
+        carries = message["event"] == "message" and self._vocabulary.scope(message["phase"]).program
+        color = self._message_colors.color_of(message["kind"], src, dst) if carries else NO_COLOR
+        return DrawnMessage(src, dst, color, message_text(message))
 
     def close(self, frame: Frame) -> None:
-        if self._built_in:
-            self._cargo.close(frame)
+        frame.conflicts = _each_once(frame.conflicts)
+        self._message_colors.close(frame)
 
     def notes(self) -> list[str]:
-        note = f"Only the first {MOST_MARKS:,} tries, conflicts, values and marks are drawn."
-        return [note] * (self._marks > MOST_MARKS) + self._draws.notes()
+        """Complete only after `to_json`."""
+        note = f"Only the first {MOST_DETAILS:,} tries, conflicts, values and marks are drawn."
+        return [note] * (self._details > MOST_DETAILS) + self._draws.notes() + self._notes
 
-    def _edges(self) -> Indices:
-        """A log that is cut off early names neighbors that it never lists."""
-        ids = self._ids
-        ends = [
-            end
-            for u, neighbors in enumerate(self._neighbors)
-            for label in neighbors
-            if (v := ids.get(label, -1)) > u
-            for end in (u, v)
+    def _clashes(self) -> list[tuple[int, int]]:
+        """The pairs of living vertices that had to differ, and have committed to one color."""
+        final, distance = self._final, self._header["settings"].get("distance", 1)
+        return [
+            (u, v)
+            for u in sorted(final)
+            for v in sorted(self._network.near(u, distance))
+            if u < v and final.get(v) == final[u]
         ]
-        return np.array(ends, dtype=np.intp).reshape(-1, 2)
 
-    def _clashes(self, edges: Indices) -> Indices:
-        """The edges whose ends have committed to one color, and live."""
-        colors = np.full(len(self._ids), NO_COLOR)
-        colors[list(self._final)] = list(self._final.values())
-        first, second = colors[edges].T
-        clashes: Indices = edges[(first == second) & (first != NO_COLOR)]
-        return clashes
-
-    def to_json(self) -> dict[str, Any]:
-        edges, cliques = self._edges(), self._election.cliques()
-        layout = lay_out(len(self._ids), edges, cliques)
+    def to_json(self, valid: bool) -> dict[str, Any]:
+        """`valid` says that the result was verified, so that no clashes need to be looked for."""
+        labels, edges = list(self._network.indexes), self._network.edges()
+        cliques, positions = self._election.cliques(), self._network.positions()
+        layout = lay_out(len(labels), edges, cliques, positions)
+        if not layout.complete:
+            self._notes.append("Graphviz could not lay this graph out, so vertices stand in rows.")
+        discs = np.round(layout.discs, 2).tolist() or [None] * len(cliques)
         return {
             "aggregate": False,
-            "small": len(self._ids) <= SMALL,
-            "labels": list(self._ids),
+            "small": len(labels) <= SMALL,
+            **self._network.to_json(),
+            "positioned": positions is not None,
             "points": layout.points.round(2).tolist(),
+            "radius": round(layout.radius, 2),
             "edges": edges.ravel().tolist(),
+            "curves": [[*ends, *at.round(2).tolist()] for ends, at in layout.curves.items()],
             "cliques": [
-                {"members": members, "disc": np.round(disc, 2).tolist()}
-                for members, disc in zip(cliques, layout.discs, strict=True)
+                {"members": members, "disc": disc}
+                for members, disc in zip(cliques, discs, strict=True)
             ],
             "rest": layout.rest and np.round(layout.rest, 2).tolist(),
             **self._election.to_json(edges),
             "draws": self._draws.to_json(),
-            "clashes": self._clashes(edges).tolist(),
-            "precolored": self._precolored,
+            "clashes": [] if valid else self._clashes(),
+            "terms": self._annotations.terms,
             "colors": self._colors.to_json(),
-            "stories": list(map(self._stories.of, self._ids)),
+            "stories": list(map(self._stories.of, labels)),
         }
+
+
+def _each_once(conflicts: list[Conflict]) -> list[Conflict]:
+    """Where both lose, both log the conflict."""
+    logged = {conflict[:4] for conflict in conflicts}
+    return [
+        conflict
+        for conflict in conflicts
+        if conflict.cause != "same_color"
+        or conflict.loser < conflict.rival
+        or (conflict.rival, conflict.loser, conflict.color, conflict.cause) not in logged
+    ]

@@ -6,6 +6,7 @@ import re
 import zlib
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 import localcolor
 from localcolor.report import write_report
@@ -19,6 +20,7 @@ HOSTILE = [
     "$run ${script} &amp;",
     "__proto__",
 ]
+SVG = "{http://www.w3.org/2000/svg}"
 PIXEL = """([x, y, layer = "node"]) => {
   const canvas = document.getElementById(`${layer}-layer`), box = canvas.getBoundingClientRect();
   const probe = new OffscreenCanvas(1, 1).getContext("2d");
@@ -74,6 +76,37 @@ def round_of(page):
     return int(page.input_value("#round").replace(",", ""))
 
 
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
+
+
+def go(page, round):
+    page.fill("#round", str(round))
+    page.keyboard.press("Enter")
+
+
+def along(page, one, other, share=0.5):
+    """A point of the screen on the straight edge between two vertices."""
+    (x, y, _), (far_x, far_y, _) = find(page, one), find(page, other)
+    page.keyboard.press("Escape")
+    return x + share * (far_x - x), y + share * (far_y - y)
+
+
+def exported(page, kind):
+    with page.expect_download() as download:
+        page.click(f"#export-{kind}")
+    assert download.value.suggested_filename == f"round-{round_of(page)}.{kind}"
+    return download.value.path().read_bytes()
+
+
+def drawn_texts(page):
+    """The texts of the exported frame, each with its place and size."""
+    root = ElementTree.fromstring(exported(page, "svg"))
+    return [
+        (text.text, text.attrib) for text in root.iter(f"{SVG}text") if "stroke" not in text.attrib
+    ]
+
+
 def find(page, label):
     """Search by keyboard. Returns the vertex's center and radius on the screen."""
     page.keyboard.press("/")
@@ -89,8 +122,8 @@ def final_colors(content):
     return {
         scene["labels"][vertex]: scene["colors"][color]["name"]
         for frame in content["frames"]
-        for name, vertex, color in frame["commits"]
-        if name == "commit"
+        for name, vertex, color, neighbor in frame["commits"]
+        if name == "commit" and neighbor is None
     }
 
 

@@ -70,7 +70,7 @@ def test_scrubbing_shows_each_rounds_counts(show, replay):
     page.mouse.move(box["x"] + 1, box["y"] + 50)
     page.mouse.down()
     for step in range(6):
-        page.mouse.move(box["x"] + box["width"] * step / 5, box["y"] + 50)
+        page.mouse.move(box["x"] + 75 + (box["width"] - 75) * step / 5, box["y"] + 50)
         seen.append(round_of(page))
         if line := logged.get(seen[-1]):
             counts = page.locator("#counts dd").all_text_contents()
@@ -121,7 +121,7 @@ def test_vertices_take_their_named_colors_when_they_commit(show, tmp_path):
     graph = nx.cycle_graph(4)
     replay = replayed(tmp_path, graph, palettes=dict.fromkeys(graph, tuple(paints)))
     page = show(replay.page)
-    assert page.locator("#color-key > span").count() >= len(set(replay.result.coloring.values()))
+    assert page.locator("#color-key > span").all_text_contents() == ["#000… #0000ff"]
     for vertex in (0, 1):
         x, y, radius = find(page, str(vertex))
         commit = replay.result.round_of[vertex]
@@ -206,12 +206,10 @@ def cut(folder, size):
 
 ODD_RUNS = {
     "no vertices": lambda folder: replayed(folder, nx.Graph()),
-    "1 vertex commits at once": lambda folder: replayed(folder, nx.empty_graph(1), "trial"),
+    "1 vertex commits": lambda folder: replayed(folder, nx.empty_graph(1), "trial"),
     "silent rounds": lambda folder: replayed(folder, nx.path_graph(9), trials=0, alpha=0),
-    "Compaction": lambda folder: replayed(folder, nx.wheel_graph(9), compact=True, precolor={0: 2}),
-    "straight to the residual": lambda folder: replayed(
-        folder, nx.path_graph(9), constants="paper"
-    ),
+    "Compacting": lambda folder: replayed(folder, nx.wheel_graph(9), compact=True, precolor={0: 2}),
+    "skip to the residual": lambda folder: replayed(folder, nx.path_graph(9), constants="paper"),
     "--log-contents": lambda folder: replayed(folder, nx.wheel_graph(9), log_messages=False),
     "after 999,999,999 silent": lambda folder: simulated(folder, nx.path_graph(3), parity),
     "<b>no luck</b>": lambda folder: broken(folder, failing, localcolor.RunError),

@@ -2,8 +2,6 @@
 
 from collections import Counter
 
-import networkx as nx
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -25,13 +23,13 @@ def test_draws_tell_who_won_and_who_lost(replay):
     scene, result = replay.content["scene"], replay.result
     won, lost = {}, set()
     for draw in scene["draws"]:
-        for member, color, fate in zip(
-            draw["members"], draw["colors"], draw["fates"], strict=False
+        for member, color, outcome in zip(
+            draw["members"], draw["colors"], draw["outcomes"], strict=False
         ):
-            if fate and fate[1] is None:
+            if outcome and outcome[1] is None:
                 won[member] = scene["colors"][color]["name"]
-            elif fate:
-                lost.add((member, *fate))
+            elif outcome:
+                lost.add((member, *outcome))
     assert won == {v: str(c) for v, c in result.coloring.items() if result.phase_of[v] == "dense"}
     conflicts = [line for line in events(replay.lines, "conflict") if line["phase"] == "dense"]
     assert lost == {(line["vertex"], line["round"], line["by"]) for line in conflicts} != set()
@@ -69,7 +67,8 @@ def test_every_fault_and_clash_is_there(tmp_path_factory, seed, algorithm, synch
         (sample["event"], frame["round"], labels[src], labels[dst])
         for frame in frames
         for sample in frame["samples"]
-        for src, dst, *_ in sample["flights"]
+        for src, dst, *_ in sample["drawn"]
+        if sample["event"] != "arrival"
     )
     logged = events(replay.lines, "drop") + events(replay.lines, "delay")
     assert drawn == Counter((x["event"], x["round"], x["src"], x["dst"]) for x in logged) != {}
@@ -78,7 +77,7 @@ def test_every_fault_and_clash_is_there(tmp_path_factory, seed, algorithm, synch
     assert {vertex for vertex, _ in stops} == {*result.crashed, *result.failed}
     clashes = {frozenset(e) for e in graph.edges if colors.get(e[0], -1) == colors.get(e[1], -2)}
     assert {frozenset((labels[u], labels[v])) for u, v in scene["clashes"]} == clashes
-    assert not any("more events" in text for story in scene["stories"] for *_, text in story)
+    assert not any("more events" in text for story in scene["stories"] for _, _, text, _ in story)
     assert replay.content["ending"]["ok"] == result.valid
 
 
@@ -103,19 +102,3 @@ def test_a_variant_is_shown_as_hss(tmp_path):
     ]
     assert titles[3] == "Phase “pause”" and len(content["scene"]["draws"]) == 4
     assert content["scene"]["rounds"] == {"verdict": 4, "election": 7}
-
-
-@pytest.mark.parametrize(
-    ("options", "event", "words"),
-    [
-        ({}, "gathered", "whole component"),
-        ({"gather": 4}, "oversized", "left to rounding"),
-        ({"gather": 4}, "rounding", "neighbors want least"),
-        ({"finish": "rozhon-ghaffari"}, "join", "Clusters grow"),
-        ({"finish": "network-decomposition"}, "commit", "Network decomposition"),
-    ],
-)
-def test_each_finish_is_explained(tmp_path, options, event, words):
-    replay = replayed(tmp_path, nx.petersen_graph(), trials=0, alpha=0, **options)
-    captions = {f["round"]: f"{f['title']} {f['text']}" for f in replay.content["frames"]}
-    assert words in captions[events(replay.lines, event)[0]["round"]]

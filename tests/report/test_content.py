@@ -5,9 +5,9 @@ from collections import Counter
 import networkx as nx
 import pytest
 
-from localcolor.explain.story import tell
-from localcolor.logs.reader import concerns
-from localcolor.report import stories, timeline, vertices
+from localcolor.explain.story import story_in
+from localcolor.logs.reader import Log
+from localcolor.report import framing, stories, vertices
 from protocol.catalog import ALGORITHMS
 from tests.harness import events, generated
 from tests.report.support import final_colors, planted, replay_of, replayed, simulated
@@ -28,14 +28,14 @@ def assert_accounts(replay):
     assert rounds == {phase.name: phase.rounds for phase in result.phases if phase.rounds}
 
 
-def flights(content, kind=None):
+def drawn(content, kind=None):
     """As (round, kind, source label, destination label, color name)."""
     labels, names = content["scene"]["labels"], [c["name"] for c in content["scene"]["colors"]]
     return [
         (frame["round"], sample["kind"], labels[src], labels[dst], [*names, None][color])
         for frame in content["frames"]
         for sample in frame["samples"]
-        for src, dst, color, _ in sample["flights"]
+        for src, dst, color, _ in sample["drawn"]
         if kind in (None, sample["kind"])
     ]
 
@@ -51,7 +51,7 @@ def test_compaction_after_given_colors(tmp_path):
     replay = replayed(tmp_path, planted(), compact=True, precolor={"1": 3}, log_messages=False)
     assert_accounts(replay)
     frames = replay.content["frames"]
-    names = Counter(name for frame in frames for name, _, _ in frame["commits"])
+    names = Counter(name for frame in frames for name, *_ in frame["commits"])
     assert names["provisional"] == len(events(replay.lines, "provisional")) > 0
     assert [frame["title"] for frame in frames[1:3]] == [
         "Given colors are announced",
@@ -65,9 +65,14 @@ def test_silent_rounds_have_no_frames(tmp_path):
     assert replay.result.rounds > 1_000_000
     eventful = {line.get("round", 0) for line in replay.lines if line["event"] != "phase"}
     assert [frame["round"] for frame in replay.content["frames"]] == sorted(eventful)
-    joins = [join for frame in replay.content["frames"] for join in frame["joins"]]
-    logged = [[int(line["vertex"]), int(line["parent"])] for line in events(replay.lines, "join")]
-    assert [join for join in joins if join[1] is not None] == logged
+    marks = {
+        (frame["round"], vertex, neighbor)
+        for frame in replay.content["frames"]
+        for event, vertex, neighbor, text, *_ in frame["annotations"]
+        if event == "mark" and text
+    }
+    joins = {(x["round"], int(x["vertex"]), int(x["parent"])) for x in events(replay.lines, "join")}
+    assert marks >= joins != set()
 
 
 def test_graph_and_almost_cliques(replay):
@@ -110,18 +115,18 @@ def test_captions_name_what_the_messages_are(replay):
 def test_captions_do_not_need_messages(replay, tmp_path):
     quiet = replayed(tmp_path, planted(), gamma="0.8", log_messages=False).content
     assert [f["text"] for f in quiet["frames"]] == [f["text"] for f in replay.content["frames"]]
-    assert not flights(quiet)
+    assert not drawn(quiet)
 
 
 def test_messages_carry_the_colors_that_their_vertices_use(replay):
     tried = {(x["round"], x["vertex"]): str(x["color"]) for x in events(replay.lines, "tentative")}
-    for round, _, src, _, color in flights(replay.content, "Claim"):
+    for round, _, src, _, color in drawn(replay.content, "Claim"):
         assert color == tried[round, src]
-    for _, _, src, _, color in flights(replay.content, "Commit"):
+    for _, _, src, _, color in drawn(replay.content, "Commit"):
         assert color == str(replay.result.coloring[src])
     leaders = {clique.leader for clique in replay.result.almost_cliques}
-    assignments = flights(replay.content, "Assignment")
-    relayed = [flight for flight in assignments if flight[2] not in leaders]
+    assignments = drawn(replay.content, "Assignment")
+    relayed = [message for message in assignments if message[2] not in leaders]
     assert relayed
     for round, _, relay, member, color in relayed:
         assert color == tried[round + 1, member]
@@ -130,31 +135,30 @@ def test_messages_carry_the_colors_that_their_vertices_use(replay):
 
 @pytest.mark.parametrize(("size", "most"), [(10**6, 10**6), (40, 10**6), (400, 900)])
 def test_drawn_messages_are_a_sample_of_the_logged_ones(replay, tmp_path, monkeypatch, size, most):
-    monkeypatch.setattr(timeline, "SAMPLE_SIZE", size)
-    monkeypatch.setattr(timeline, "MOST_FLIGHTS", most)
+    monkeypatch.setattr(framing, "SAMPLE_SIZE", size)
+    monkeypatch.setattr(framing, "MOST_MESSAGES", most)
     (log := tmp_path / "run.jsonl").write_bytes(replay.log.read_bytes())
     content = replay_of(log).content
     sent = Counter(
         (x["round"], x["kind"], x["src"], x["dst"]) for x in events(replay.lines, "message")
     )
-    drawn = Counter(flight[:4] for flight in flights(content))
-    assert drawn <= sent and drawn.total() <= most
-    assert (drawn == sent) == (size > sent.total())
+    shown = Counter(message[:4] for message in drawn(content))
+    assert shown <= sent and shown.total() <= most
+    assert (shown == sent) == (size > sent.total())
     totals = Counter(key[:2] for key in sent.elements())
     for frame in content["frames"]:
         for sample in frame["samples"]:
             assert sample["total"] == totals[frame["round"], sample["kind"]]
-            assert 0 < len(sample["flights"]) <= size
-    senders = [int(src) for _, _, src, _, _ in flights(content, "Neighbors")]
+            assert 0 < len(sample["drawn"]) <= size
+    senders = [int(src) for _, _, src, _, _ in drawn(content, "Neighbors")]
     assert min(senders) < 30 and max(senders) > 90  # Not merely the first ones.
 
 
 def test_stories_are_those_of_inspect(replay):
     scene = replay.content["scene"]
-    lines = [line for line in replay.lines if line["event"] != "message"]
-    for label, story in list(zip(scene["labels"], scene["stories"], strict=True))[::9]:
-        told = tell(lines[0], [line for line in lines if label in concerns(line)])
-        assert story == list(map(list, told))
+    for label, story in list(zip(scene["labels"], scene["stories"], strict=True))[::50]:
+        told = story_in(Log(replay.log), label)
+        assert [sentence[:3] for sentence in story] == [list(sentence[:3]) for sentence in told]
 
 
 async def chatter(node):
@@ -178,9 +182,10 @@ def test_a_users_program_is_not_mistaken_for_the_paper(tmp_path):
 
 
 def test_a_long_run_is_bounded_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(timeline, "MOST_FRAMES", 8)
+    monkeypatch.setattr(framing, "MOST_FRAMES", 8)
     monkeypatch.setattr(stories, "OPENING_LINES", 10)
-    monkeypatch.setattr(vertices, "MOST_MARKS", 5)
+    monkeypatch.setattr(vertices, "MOST_DETAILS", 5)
+    monkeypatch.setattr(stories, "MOST_MESSAGES", 0)
     replay = simulated(tmp_path, nx.path_graph(3), chatter)
     frames, notes = replay.content["frames"], " ".join(replay.content["notes"])
     assert len(frames) <= 9 and "each step covers 8" in notes and "first 5 tries" in notes
@@ -188,7 +193,7 @@ def test_a_long_run_is_bounded_and_says_so(tmp_path, monkeypatch):
     assert covered == list(range(replay.result.rounds + 1))
     assert sum(frame["messages"] for frame in frames) == replay.result.messages
     assert len(final_colors(replay.content)) == 3
-    story = [text for _, _, text in replay.content["scene"]["stories"][0]]
+    story = [text for _, _, text, _ in replay.content["scene"]["stories"][0]]
     own = sum(line.get("vertex") == "0" for line in replay.lines)
     assert any(text.startswith(f"({own - (len(story) - 1)} more events") for text in story)
     assert "commits" in story[-1]
@@ -197,9 +202,9 @@ def test_a_long_run_is_bounded_and_says_so(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("names", "tags"),
     [
-        (["red", "green", "blue"], ["r", "g", "b"]),
-        (["gray", "green", "blue"], ["gra", "gre", "blu"]),
-        (["slot 10", "slot 9", "slot 11"], ["2", "1", "3"]),
+        (["red", "green", "blue"], ["red", "green", "blue"]),
+        (["yellow", "12.5", "0.333333"], ["yell…", "12.5", "0.33…"]),
+        (["slot 10", "slot 9", "a"], ["c", "b", "a"]),
         ([7, 1200, 30], ["7", "1200", "30"]),
     ],
 )

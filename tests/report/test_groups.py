@@ -7,8 +7,9 @@ from collections import Counter
 import networkx as nx
 import pytest
 
+from localcolor.explain import captions
 from localcolor.logs.reader import Log
-from localcolor.report import content, groups, timeline
+from localcolor.report import content, framing, groups, stories
 from tests.report.support import planted, replayed
 
 
@@ -47,7 +48,9 @@ def peak_memory(log):
 
 def test_memory_does_not_grow_with_sparse_vertices_or_messages(tmp_path, monkeypatch):
     monkeypatch.setattr(content, "MOST_VERTICES", 10)
-    monkeypatch.setattr(timeline, "SAMPLE_SIZE", 50)
+    monkeypatch.setattr(framing, "SAMPLE_SIZE", 50)
+    monkeypatch.setattr(captions, "LINES_KEPT", 50)
+    monkeypatch.setattr(stories, "_MOST_IDS", 10)
     header, peaks = replayed(tmp_path, nx.path_graph(2), "trial").lines[0], []
     for n in (400, 4000):
         stamp = {"round": 1, "phase": "trials"}

@@ -36,7 +36,8 @@ def test_a_disc_holds_exactly_its_members_and_a_large_one_has_the_leader_in_the_
     sizes, others
 ):
     cliques = [part.tolist() for part in np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])]
-    points, discs, rest = laid_out(nx.path_graph(sum(sizes) + others), cliques)
+    layout = laid_out(nx.path_graph(sum(sizes) + others), cliques)
+    points, discs, rest = layout.points, layout.discs, layout.rest
     assert pdist(points).min(initial=1) > 0.92  # The page draws vertices this wide.
     for members, disc in zip(cliques, discs, strict=True):
         distances = cdist([disc[:2]], points)[0]

@@ -13,39 +13,19 @@ from tests.harness import events, generated
 from tests.report.support import (
     HOSTILE,
     PIXEL,
+    SVG,
+    along,
     damaged,
+    exported,
     find,
+    go,
     replay_of,
     replayed,
     round_of,
     simulated,
+    texts,
     without_detail,
 )
-
-SVG = "{http://www.w3.org/2000/svg}"
-
-
-def texts(page, selector):
-    return page.locator(selector).all_text_contents()
-
-
-def go(page, round):
-    page.fill("#round", str(round))
-    page.keyboard.press("Enter")
-
-
-def along(page, one, other, share=0.5):
-    """A point of the screen on the edge between two vertices."""
-    (x, y, _), (far_x, far_y, _) = find(page, one), find(page, other)
-    page.keyboard.press("Escape")
-    return x + share * (far_x - x), y + share * (far_y - y)
-
-
-def exported(page, kind):
-    with page.expect_download() as download:
-        page.click(f"#export-{kind}")
-    assert download.value.suggested_filename == f"round-{round_of(page)}.{kind}"
-    return download.value.path().read_bytes()
 
 
 def test_the_election_round_by_round(show, lecture):
@@ -162,7 +142,8 @@ def test_exports_hold_the_frame(show, lecture):
     page = show(lecture.page, "#round=11")
     words = [text.text for text in ElementTree.fromstring(exported(page, "svg")).iter(f"{SVG}text")]
     assert {*map(str, range(1, 31)), "8 beats 15 for color 9", "γ = 0.5", "Round 11"} <= set(words)
-    assert page.text_content("#caption-text") in " ".join(words) and "Fit" not in words
+    assert page.text_content("#caption-text").replace(" ", "") in "".join(words).replace(" ", "")
+    assert "Fit" not in words
     x, y, radius = find(page, "22")
     page.keyboard.press("Escape")
     image, spot = Image.open(io.BytesIO(exported(page, "png"))), (x, y - 0.7 * radius)

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The board under the picture: the picked almost-clique's election, its draw, or how it stands.
 
 /** With more members than this, the strip is set smaller. */
@@ -133,7 +134,7 @@ class Board {
     ];
     if (known.length) {
       const agreed = members.filter((member) => known.at(-1)[1][member].shown?.gold).length;
-      const text = `know of ${labels[members[0]]}, the least ID here. Each round's row has the least ID that each knows`;
+      const text = `members know that they are in one almost-clique with ${labels[members[0]]}. A round's row has the least ID that each has heard of`;
       figures.push([`${count(agreed)} of ${count(members.length)}`, text]);
     } else if (history.length)
       figures.push(["", "This log does not hold the IDs known in each round"]);
@@ -163,8 +164,8 @@ class Board {
   #draw(draw, turn) {
     const { members, colors, figures, step } = draw;
     const { paints } = this.run;
-    const fates = draw.fates.map((fate) => (fate?.[0] <= this.#round ? fate : null));
-    const loser = fates.findIndex((fate) => fate && fate[1] !== null);
+    const outcomes = draw.outcomes.map((outcome) => (outcome?.[0] <= this.#round ? outcome : null));
+    const loser = outcomes.findIndex((outcome) => outcome && outcome[1] !== null);
     const { labels } = this.run.scene;
     const { conflicts } = this.run.frames[this.player.index];
     const beaten = members.map((label) => conflicts.find(([, rival]) => labels[rival] === label));
@@ -174,19 +175,19 @@ class Board {
       [picked, loser, beaten.findIndex(Boolean), colors.length - 1, 0].find((rank) => rank >= 0);
     const cells = members.map((label, rank) => {
       const drawn = rank < colors.length && rank <= (turn ?? rank);
-      const [paint, fate] = [paints[colors[rank]], drawn && fates[rank]];
-      const lost = fate && fate[1] !== null;
+      const [paint, outcome] = [paints[colors[rank]], drawn && outcomes[rank]];
+      const lost = outcome && outcome[1] !== null;
       const chip =
         drawn && paint
           ? square(paint)
           : span("square blank", drawn || rank >= colors.length ? "–" : "?");
       const pick = () => this.stage.change({ turn: rank });
       const place = span("rank", lost ? "lost" : ordinal(rank + 1));
-      const cell = this.#cell(label, pick, [place], step && fate && !lost && paint, chip);
+      const cell = this.#cell(label, pick, [place], step && outcome && !lost && paint, chip);
       if (draw.anti_degrees?.length) {
         const [inside, outside] = [draw.anti_degrees[rank], draw.external_degrees[rank]];
         cell.querySelector("button").title +=
-          `: non-neighbors inside ${inside}, rivals outside ${outside}`;
+          `: non-neighbors inside ${inside}, dense neighbors outside ${outside}`;
       }
       cell.classList.toggle("now", rank === now);
       cell.classList.toggle("lost", Boolean(lost));
@@ -204,12 +205,12 @@ class Board {
       title: `${step ? `the permutation of dense step ${step}` : "the shared permutation"}, by leader ${draw.leader}`,
       figures: figures.map(([name, value, meaning]) => [`${name} = ${value}`, meaning]),
       cells,
-      words: this.#turn(draw, now, fates[now], labels[beaten[now]?.[0]]),
+      words: this.#turn(draw, now, outcomes[now], labels[beaten[now]?.[0]]),
     };
   }
 
   /** One member's palette, less what those before it took, and its color. */
-  #turn({ members, colors, palettes, palette_sizes: sizes }, rank, fate, beaten) {
+  #turn({ members, colors, palettes, palette_sizes: sizes }, rank, outcome, beaten) {
     const { paints, detailed_degree: bound } = this.run;
     const [palette, drawn, who] = [palettes[rank], paints[colors[rank]], `Vertex ${members[rank]}`];
     const selected = rank < colors.length;
@@ -224,8 +225,8 @@ class Board {
     if (!selected) text = `${who} comes after the cut, so it gets no color in this step.`;
     if (beaten !== undefined)
       text = `${who} got color ${drawn?.name}, and beats its neighbor ${beaten}.`;
-    if (fate && fate[1] !== null)
-      text = `${who} got color ${drawn?.name}, and loses to its neighbor ${fate[1]}.`;
+    if (outcome && outcome[1] !== null)
+      text = `${who} got color ${drawn?.name}, and loses to its neighbor ${outcome[1]}.`;
     const chips = (palette ?? []).map((color) => {
       const chip = earlier.has(color)
         ? span("square gone", paints[color].tag)

@@ -1,11 +1,13 @@
+// @ts-nocheck
 // From the layout's units to pixels, with zoom and pan. A tall window gets the drawing turned.
 
 class Camera {
   zoom = 1;
   #pan = [0, 0];
 
-  /** `discs` are [x, y, radius] and must all be in view. */
-  constructor(discs) {
+  /** `discs` are [x, y, radius] and must all be in view. A map must stay `upright`. */
+  constructor(discs, upright) {
+    this.upright = upright;
     const reach = (axis, side) =>
       discs.reduce((most, disc) => Math.max(most, side * disc[axis] + disc[2]), -Infinity);
     const spans = [0, 1].map((axis) =>
@@ -19,7 +21,7 @@ class Camera {
     const room = [width - 1.6 * rem(), height - 2.8 * rem()];
     const scaleFor = ([wide, high]) => Math.max(0.01, Math.min(room[0] / wide, room[1] / high));
     const [level, turned] = [scaleFor(this.size), scaleFor([...this.size].reverse())];
-    this.turned = turned > 1.15 * level;
+    this.turned = !this.upright && turned > 1.15 * level;
     this.fitScale = this.turned ? turned : level;
     this.center = [width / 2, height / 2 - 0.4 * rem()];
     Object.assign(this, { width, height });
@@ -41,7 +43,7 @@ class Camera {
 
   /** Zoom so that the pixel `anchor` stays where it is. */
   zoomBy(factor, anchor = this.center) {
-    const zoom = clamp(this.zoom * factor, 1, Math.max(3, 90 / this.fitScale));
+    const zoom = clamp(this.zoom * factor, 1, Math.max(4, 400 / this.fitScale));
     this.#pan = this.#pan.map((pan, axis) => {
       const offset = anchor[axis] - this.center[axis];
       return zoom === 1 ? 0 : offset - ((offset - pan) * zoom) / this.zoom;

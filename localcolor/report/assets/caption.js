@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The words and numbers that go with the run, and with the current round.
 
 function showHeader({ title, facts, ending, notes }) {
@@ -9,28 +10,26 @@ function showHeader({ title, facts, ending, notes }) {
   byId("notes").append(...notes.map((note) => element("li", {}, note)));
 }
 
-/** The error of a failed run, with a way back to its round and each culprit. */
-function showFailure(run, goTo) {
-  const { error, round } = run.ending;
-  if (!error) return;
-  const links = run.culprits
-    .slice(0, MOST_KEYS)
-    .map((vertex) => link(`Show vertex ${run.scene.labels[vertex]}`, () => goTo(vertex)));
-  if (!links.length)
-    links.push(link(round ? `Show round ${count(round)}` : "Show the end", () => goTo(null)));
-  byId("notes").prepend(element("li", { className: "bad" }, error, span("control", ...links)));
-}
-
 function showCaption(run, frame) {
   const failing = frame.first <= run.ending.round && run.ending.round <= frame.round;
   byId("caption").classList.toggle("failing", run.ending.round !== null && failing);
   byId("this-round").textContent = `Round ${count(frame.round)}`;
-  byId("phase").textContent = frame.phase;
-  byId("phase").style.background = phasePaint(frame.phase, 84);
+  byId("phase").textContent = phasePath(run, frame.phase).join(" › ");
+  byId("phase").style.background = paintOfPhase(run, frame.phase, 84);
   byId("silence").textContent = silenceBefore(frame);
   byId("caption-title").textContent = frame.title;
   byId("caption-text").textContent = frame.text;
+  byId("caption-text").classList.toggle("long", frame.text.length > 280);
   byId("kinds").replaceChildren(...frame.samples.map(kindEntry));
+  if (run.stops.size && messagesIn(run, frame).some(({ fault }) => fault?.event === "unread")) {
+    const sign = icon((context) => drawFault(context, "unread", 0, 0, 7));
+    byId("kinds").append(element("li", {}, sign, FAULT_WORDS.unread));
+  }
+  if (run.synchronized && frame.samples.some(({ event }) => event !== "message")) {
+    byId("kinds").append(
+      element("li", { className: "control" }, "Pick a vertex to see the faults on its edges."),
+    );
+  }
   if (frame.messages && !run.has_messages) {
     byId("kinds").append(
       element(
@@ -50,15 +49,19 @@ function silenceBefore({ silences }) {
   return `after ${many(BigInt(silences.at(-1)[1]) - BigInt(silences[0][0]) + 1n, "silent round")}`;
 }
 
-function kindEntry({ kind, event, total, flights }, number) {
-  const fate = { drop: " dropped", delay: " late" }[event] ?? "";
+function kindEntry({ kind, event, total, drawn }, number) {
   const glyph = icon((context) => {
-    if (fate) return drawFault(context, event, 0, 0, 7);
+    if (event !== "message") return drawFault(context, event, 0, 0, 7);
     traceGlyph(context, number, 0, 0, 6, 0);
-    paintShape(context, KIND_PAINTS[number % KIND_PAINTS.length]);
+    paintShape(context, kindPaint(number));
   });
-  const sampled = flights.length < total ? ` (a sample of ${count(flights.length)} is drawn)` : "";
-  return element("li", {}, glyph, `${count(total)} × ${kind}${fate}${sampled}`);
+  const sampled = drawn.length < total ? ` (a sample of ${count(drawn.length)} is drawn)` : "";
+  return element(
+    "li",
+    {},
+    glyph,
+    `${count(total)} × ${`${kind} ${FAULT_WORDS[event]}`.trim()}${sampled}`,
+  );
 }
 
 function followWithCaption(run, player) {
@@ -67,6 +70,7 @@ function followWithCaption(run, player) {
   byId("round").style.width = `${last.length + 1.6}ch`;
   byId("uncolored-name").textContent = run.words.open.replace("u", "U");
   let shown = null;
+  onThemeChange(() => showCaption(run, run.frames[player.index]));
   player.onChange(() => {
     byId("caption").ariaLive = player.playing ? "off" : "polite";
     if (shown !== player.index) showCaption(run, run.frames[player.index]);

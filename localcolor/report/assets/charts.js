@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The two charts, which are also the slider. A silent stretch takes one slot, however long it is.
 
 function slotsOf(frames) {
@@ -46,6 +47,7 @@ class Charts {
     this.#draw();
     new ResizeObserver(() => this.#draw()).observe(this.#root);
     player.onChange(() => this.#follow());
+    onThemeChange(() => this.#draw());
     this.#root.onpointerdown = (event) => {
       this.#root.setPointerCapture(event.pointerId);
       this.#scrub(event);
@@ -78,30 +80,44 @@ class Charts {
 
   #draw() {
     const [unit, height] = [rem(), this.#root.clientHeight];
-    Object.assign(this, { width: this.#root.clientWidth, left: 5.2 * unit });
+    const charted = height > 4.5 * unit; // On a small screen only the phases and rounds have room.
+    Object.assign(this, { width: this.#root.clientWidth, left: charted ? 5.2 * unit : 0 });
     const context = cleared(byId("chart-layer"), this.width, height);
     this.text = { size: 0.8 * unit, fill: SOFT };
-    const [top, bottom] = [1.3 * unit, height - 1.15 * unit];
+    const [top, bottom] = [
+      (this.run.has_calls && charted ? 2.1 : 1.3) * unit,
+      height - 1.15 * unit,
+    ];
     const middle = (top + bottom) / 2;
     this.#drawBands(context, top, bottom);
-    this.#drawUncolored(context, top + 0.4 * unit, middle - 0.1 * unit);
-    this.#drawMessages(context, middle + 0.45 * unit, bottom);
+    if (charted) {
+      this.#drawUncolored(context, top + 0.4 * unit, middle - 0.1 * unit);
+      this.#drawMessages(context, middle + 0.45 * unit, bottom);
+    }
     this.#drawRounds(context, bottom + 0.65 * unit);
     this.#follow();
   }
 
   #drawBands(context, top, bottom) {
-    for (const { phase, start, stop } of this.bands) {
+    const style = { ...this.text, fill: INK, weight: 600 };
+    const strip = (name, paint, { start, stop }, from, to) => {
       const [x, width] = [this.#x(start), this.#x(stop) - this.#x(start)];
-      const inner = width > 4 ? width - 1 : width;
-      context.fillStyle = phasePaint(phase, 95);
-      context.fillRect(x, top, inner, bottom - top);
-      context.fillStyle = phasePaint(phase, 84);
-      context.fillRect(x, 0, inner, top);
-      context.font = `600 ${this.text.size}px ${FONT}`;
-      const style = { ...this.text, fill: INK, weight: 600 };
-      if (width > 12)
-        write(context, fitted(context, phase, width - 3), x + width / 2, top / 2, style);
+      context.fillStyle = paint;
+      context.fillRect(x, from, width > 4 ? width - 1 : width, to - from);
+      context.font = `600 ${style.size}px ${FONT}`;
+      if (name && width > 12)
+        write(context, fitted(context, name, width - 3), x + width / 2, (from + to) / 2, style);
+    };
+    const split = top > 2 * rem() ? top / 2 : 0;
+    for (const band of this.bands) {
+      const path = phasePath(this.run, band.phase);
+      strip("", paintOfPhase(this.run, band.phase, 95), band, top, bottom);
+      strip(path.at(-1), paintOfPhase(this.run, band.phase, 84), band, path[1] ? split : 0, top);
+    }
+    // Above the phases of a call stands its name.
+    const callOf = ({ phase }) => ({ phase: phasePath(this.run, phase).slice(0, -1).join(" › ") });
+    for (const call of bandsOf(this.slots.map(callOf))) {
+      if (call.phase && split) strip(call.phase, TRACK, call, 0, split - 1);
     }
   }
 
@@ -109,7 +125,7 @@ class Charts {
     const [x, style] = [this.left - 6, { ...this.text, align: "right" }];
     write(context, count(most), x, top + 0.1 * style.size, style);
     write(context, name, x, top + 1.25 * style.size, { ...style, fill: INK, weight: 600 });
-    Object.assign(context, { strokeStyle: "#1b233030", lineWidth: 1 });
+    Object.assign(context, { strokeStyle: `${INK}30`, lineWidth: 1 });
     line(context, this.left, bottom, this.width, bottom);
     line(context, this.left - 4, top, this.left + 4, top);
   }
@@ -126,20 +142,21 @@ class Charts {
     paintShape(context, null, INK, rem() / 9);
     context.lineTo(this.width, bottom);
     context.lineTo(this.left, bottom);
-    paintShape(context, "#1b23301c");
+    paintShape(context, `${INK}1c`);
   }
 
   #drawMessages(context, top, bottom) {
     const most = this.slots.reduce((largest, { messages }) => Math.max(largest, messages), 0);
     this.#drawAxis(context, "messages", most, top, bottom);
     const note = { size: 0.62 * rem(), fill: SOFT, align: "right" };
-    write(context, "log scale", this.left - 6, bottom - 0.25 * rem(), note);
+    if (bottom - top > 1.9 * rem())
+      write(context, "log scale", this.left - 6, bottom - 0.25 * rem(), note);
     const widest = 3 * rem();
     this.slots.forEach(({ messages, phase, silent }, place) => {
       const slot = this.#x(place + 1) - this.#x(place);
       const width = clamp(slot * 0.72, 1, widest);
       const height = ((bottom - top) * Math.log1p(messages)) / Math.log1p(most || 1);
-      context.fillStyle = phasePaint(phase, 42);
+      context.fillStyle = paintOfPhase(this.run, phase, 42);
       context.fillRect(this.#x(place + 0.5) - width / 2, bottom - height, width, height);
       if (silent && slot > 9) write(context, "⋯", this.#x(place + 0.5), bottom - 7, this.text);
     });

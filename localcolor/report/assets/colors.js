@@ -1,14 +1,17 @@
+// @ts-nocheck
 // The paints for a run's colors and phases.
 
-const INK = "#1b2330";
-const SOFT = "#566173";
-const ACCENT = "#1f4fd1";
-const LOSS = "#c4161c";
 const GOLD = "#f5b301";
-const LATE = "#b36200";
 const FRIEND = "#0a9484";
-const TREE = "#b0307a70";
-const MARK_PAINTS = ["#7b3fd6b0", "#e8710ad0", "#0b8043b0", "#d01884b0", "#795548b0", "#0097c4b0"];
+const MARK_PAINTS = ["#8b55e0", "#e8710a", "#17994f", "#d83a95", "#9a7262", "#0097c4", "#a39a00"];
+/** For the outputs that are drawn without a tag. The keys are those of `State` in colors.py. */
+const STATE_PAINTS = {
+  in_set: "#2f6fde",
+  not_in_set: "#b4bcc8",
+  matched: "#2f6fde",
+  unmatched: "#b4bcc8",
+  edges_colored: "#b4bcc8",
+};
 
 const FIRST_PAINTS = [
   "#2f6fde",
@@ -51,17 +54,22 @@ function hexOf(css) {
 }
 
 /** A color that is named "red" or "#c00000" is drawn so. Others get well-spread hues, by rank. */
-function paintOf({ name, tag, rank }) {
+function paintOf({ name, tag, rank = -1, state }) {
   const named = /^([a-z]+|#[0-9a-f]{3,6})$/i.test(name) && !/^currentcolor$/i.test(name);
   const spread = `hsl(${(rank * 137.508) % 360} ${[72, 62, 80][rank % 3]}% ${[62, 40, 76][rank % 3]}%)`;
-  const fill = (named && hexOf(name)) || FIRST_PAINTS[rank] || hexOf(spread);
+  const fill = STATE_PAINTS[state] || (named && hexOf(name)) || FIRST_PAINTS[rank] || hexOf(spread);
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(fill.slice(at, at + 2), 16) / 255);
   const light = 0.2126 * red ** 2.2 + 0.7152 * green ** 2.2 + 0.0722 * blue ** 2.2 > 0.2;
-  return { name, tag, rank, fill, ink: light ? "#10151d" : "#fff" };
+  return { name, tag, rank, state, fill, ink: light ? DARK_INK : "#fff" };
 }
 
-function phasePaint(name, lightness) {
+/** A pale paint for the `number`th distinct value that vertices show. */
+const tintOf = (number) =>
+  `hsl(${(205 + number * 137.508) % 360} 85% ${[84, 76, 89][number % 3]}%)`;
+
+function phasePaint(name, light) {
+  const lightness = themedLightness(light);
   if (!name) return `hsl(215 12% ${lightness}%)`;
   if (!PHASE_HUES.has(name)) PHASE_HUES.set(name, (PHASE_HUES.size * 137.508 + 50) % 360);
-  return `hsl(${PHASE_HUES.get(name)} 68% ${lightness}%)`;
+  return `hsl(${PHASE_HUES.get(name)} ${darkTheme.matches ? 48 : 68}% ${lightness}%)`;
 }

@@ -1,4 +1,5 @@
-// Buttons, keys, and the address, which names the round and what is picked, so that it can be shared.
+// @ts-nocheck
+// Buttons and keys.
 
 /** The first frame of the next phase, or going back, of this phase or else the one before. */
 function phaseStart(frames, index, direction) {
@@ -73,59 +74,30 @@ function connectKeys(run, player, stage, actions) {
   addEventListener("keydown", (event) => {
     const { target } = event;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    if (target.matches("input, select")) return void (key === "Escape" && target.blur());
+    if (target.matches("input")) return void (key === "Escape" && target.blur());
+    if (target.matches("select") && /^Arrow(Up|Down)/.test(key)) return;
     const shortcut = event.metaKey || event.ctrlKey !== event.altKey; // Both together are AltGr.
     if (/Up|Down/.test(key) && key.startsWith("Arrow") && !run.leaders.length) return;
-    if (shortcut || !Object.hasOwn(keys, key) || (key === " " && target.matches("button"))) return;
+    if (
+      shortcut ||
+      !Object.hasOwn(keys, key) ||
+      (key === " " && target.matches("button:not(.link), summary"))
+    )
+      return;
     event.preventDefault();
     keys[key](event);
   });
+  // Space presses a button as the key comes up. A link, as elsewhere, is followed by Enter alone.
+  addEventListener("keyup", (event) => {
+    if (event.key === " " && event.target.matches(".link")) event.preventDefault();
+  });
   // A button that was clicked must not keep the space bar for itself.
-  addEventListener("click", ({ detail, target }) => detail && target.closest("button")?.blur());
+  addEventListener("click", ({ detail, target }) => {
+    if (detail) target.closest("button, summary")?.blur();
+  });
 }
 
 function toggleFullScreen() {
   if (document.fullscreenElement) document.exitFullscreen();
   else if (document.fullscreenEnabled) document.documentElement.requestFullscreen();
-}
-
-/** Goes to where the address points, and keeps the address up to date. */
-function connectAddress(run, player, stage) {
-  const labels = run.scene.leaders ?? run.scene.labels;
-  const read = () => {
-    const place = new URLSearchParams(location.hash.slice(1));
-    const find = (name, among) =>
-      among.includes(place.get(name)) ? among.indexOf(place.get(name)) : null;
-    const [node, other] = [find("vertex", labels), find("neighbor", labels)];
-    const round = roundOf(place.get("round")) ?? 0;
-    player.seek(frameAt(run, round));
-    stage.select(node, stage.picture.neighbors[node]?.includes(other) ? other : null);
-    const clique = find("leader", run.leaders) ?? stage.pick.clique;
-    const turn = Number(place.get("turn")) - 1;
-    stage.change({
-      clique,
-      turn: turn in (drawAt(run, clique, round)?.members ?? []) ? turn : null,
-    });
-  };
-  const write = () => {
-    const { node, other, clique, turn } = stage.pick;
-    const parts = Object.entries({
-      round: run.frames[player.index].round,
-      vertex: labels[node],
-      neighbor: labels[other],
-      leader: clique === (run.home.get(node) ?? 0) ? undefined : run.leaders[clique],
-      turn: turn === null ? undefined : turn + 1,
-    });
-    const place = new URLSearchParams(parts.filter(([, value]) => value !== undefined));
-    if (/^(file|https?):$/.test(location.protocol)) history.replaceState(null, "", `#${place}`);
-  };
-  let timer = 0;
-  const writeSoon = () => {
-    clearTimeout(timer);
-    timer = setTimeout(write, 250);
-  };
-  addEventListener("hashchange", read);
-  player.onChange(writeSoon);
-  stage.onPick(writeSoon);
-  read();
 }

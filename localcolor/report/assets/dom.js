@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Elements and canvases. Text from the log only ever becomes text nodes.
 
 const byId = (id) => document.getElementById(id);

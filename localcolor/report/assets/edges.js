@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The edges, which are drawn once per view, a batch at a time, so that the page never stalls.
 
 const EDGES_PER_BATCH = 1500;
@@ -12,14 +13,14 @@ class EdgeLayer {
    * Edges `inside` an almost-clique are fainter, or they would hide the few between them.
    * `holes` are discs that no edge is drawn in. `bold` edges can be seen from the back of a room.
    */
-  constructor(canvas, { ends, weights, inside, bold, holes = [] }, paint) {
-    Object.assign(this, { canvas, ends, weights, inside, bold, holes, paint });
+  constructor(canvas, picture, { ends, weights, inside, bold, holes = [] }, paint) {
+    Object.assign(this, { canvas, picture, ends, weights, inside, bold, holes, paint });
     this.total = ends.length / 2;
   }
 
   draw(camera, spots) {
     cancelAnimationFrame(this.#request);
-    Object.assign(this, { camera, spots });
+    this.camera = camera;
     const area = camera.size[0] * camera.size[1] * camera.scale ** 2;
     const [between, within] = this.#lengths(spots).map((length) => area / length);
     const grouped = within < area;
@@ -49,19 +50,20 @@ class EdgeLayer {
   }
 
   #lines(context, start, stop) {
-    const { spots, camera } = this;
-    Object.assign(context, { strokeStyle: this.paint, lineWidth: this.width });
+    const { picture, camera, ends } = this;
+    const rim = picture.rim?.() ?? 0;
+    Object.assign(context, { strokeStyle: this.paint(), lineWidth: this.width });
     for (let turn = start; turn < stop; turn++) {
       const edge = (turn * EDGE_STRIDE) % this.total;
-      const [from, to] = [spots[this.ends[2 * edge]], spots[this.ends[2 * edge + 1]]];
+      const curve = picture.curve(ends[2 * edge], ends[2 * edge + 1]);
       context.globalAlpha = this.alphas[this.inside?.[edge] ?? 0];
       if (this.weights) context.lineWidth = 0.6 + this.weights[edge] * (this.total < 200 ? 5 : 0.4);
-      line(context, from[0], from[1], to[0], to[1]);
+      curve.stroke(context, curve.shareOf(rim), 1 - curve.shareOf(rim));
     }
     context.globalAlpha = 1;
     for (const disc of this.holes) {
       circle(context, ...camera.project(disc), disc[2] * camera.scale);
-      paintShape(context, "#fff");
+      paintShape(context, PAPER);
     }
   }
 

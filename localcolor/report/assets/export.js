@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The current frame as a file. The SVG copies the page as it is laid out, less its controls, and
 // the PNG is that SVG, so the two cannot differ.
 
@@ -8,7 +9,9 @@ class Snapshot {
 
   constructor(stage) {
     this.stage = stage;
-    const parts = [...document.querySelectorAll("header, #notes, #picture, #caption, #panel")];
+    const parts = [...document.querySelectorAll("header, #notes, #picture, #side")].flatMap(
+      (part) => (getComputedStyle(part).display === "contents" ? [...part.children] : [part]),
+    );
     const [width, height] = ["right", "bottom"].map((side) =>
       Math.ceil(Math.max(...parts.map((part) => part.getBoundingClientRect()[side]))),
     );
@@ -17,7 +20,7 @@ class Snapshot {
     const viewBox = `${-scrollX} ${-scrollY} ${size.width} ${size.height}`;
     this.root = shape(null, "svg", { ...size, viewBox, "font-family": FONT });
     shape(this.root, "title", {}, `${stage.run.title}: ${byId("caption-title").textContent}`);
-    shape(this.root, "rect", { x: -scrollX, y: -scrollY, ...size, fill: "#fff" });
+    shape(this.root, "rect", { x: -scrollX, y: -scrollY, ...size, fill: PAPER });
     for (const part of parts) this.#copy(part, this.root, null);
   }
 
@@ -27,9 +30,11 @@ class Snapshot {
 
   /** `view` is the box of the nearest element that scrolls. */
   #copy(node, parent, view) {
-    if (node.nodeType === Node.TEXT_NODE) return this.#words(node, parent);
+    if (node.nodeType === Node.TEXT_NODE) return this.#words(node, parent, view);
     const [box, style] = [node.getBoundingClientRect(), getComputedStyle(node)];
     if (!box.width || !box.height || node.matches(".control, #tip") || !overlaps(box, view)) return;
+    if (node.matches("button, canvas.icon, .swatch, .square") && isCut(box, view)) return;
+    if (node.matches("details:not([open]) > p")) return;
     const opacity = style.opacity === "1" ? undefined : style.opacity;
     let group = opacity ? shape(parent, "g", { opacity }) : parent;
     this.#box(box, style, group);
@@ -37,7 +42,15 @@ class Snapshot {
     if (style.overflow !== "visible") [group, view] = [this.#clipped(box, group), box];
     const raised = (child) => child.matches?.(".heading") ?? false;
     const children = [...node.childNodes].sort((one, other) => raised(one) - raised(other));
-    for (const child of children) this.#copy(child, group, view);
+    const below = children.find(raised)?.getBoundingClientRect().bottom;
+    for (const child of children) {
+      const covered = below && !raised(child);
+      this.#copy(
+        child,
+        group,
+        covered ? new DOMRect(box.x, below, box.width, box.bottom - below) : view,
+      );
+    }
   }
 
   #clipped({ x, y, width, height }, parent) {
@@ -75,8 +88,8 @@ class Snapshot {
     else this.stage.repaint(canvas, context);
   }
 
-  /** One element for each line into which the browser has broken the text. */
-  #words(node, parent) {
+  /** One element for each line into which the browser has broken the text, if it is seen whole. */
+  #words(node, parent, view) {
     const [style, range, lines] = [getComputedStyle(node.parentElement), new Range(), []];
     let at = 0;
     for (const letter of node.data) {
@@ -97,10 +110,14 @@ class Snapshot {
       ...inked("fill", style.color),
     };
     for (const { box, left, text } of lines) {
+      if (isCut(box, view)) continue;
       shape(parent, "text", { x: left, y: box.top + 0.8 * box.height, ...font }, text.trimEnd());
     }
   }
 }
+
+/** Whether a line is cut by the top or the bottom of what scrolls. */
+const isCut = (box, view) => view && (box.top < view.top - 2 || box.bottom > view.bottom + 2);
 
 const overlaps = (box, view) =>
   !view ||

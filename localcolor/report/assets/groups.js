@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The picture of a large graph: a disc per almost-clique, whose ring fills as it is colored.
 
 class GroupPicture {
@@ -20,13 +21,14 @@ class GroupPicture {
     return this.bounds[group][2] * this.camera.scale;
   }
 
-  /** A message inside a group has no edge of its own here, so it crosses the disc somewhere. */
-  route(src, dst, number) {
+  /** The `number`th message has no edge of its own here, so it crosses the discs somewhere. */
+  curve(src, dst, number) {
+    if (number === undefined) return new Curve(this.spots[src], this.spots[dst]);
     const onRim = (group, turn) => {
       const [[x, y], reach] = [this.spots[group], 0.72 * this.radius(group)];
       return [x + reach * Math.cos(turn * TAU), y + reach * Math.sin(turn * TAU)];
     };
-    return [onRim(src, scatter(number)), onRim(dst, scatter(number * number * 0.37 + 5))];
+    return new Curve(onRim(src, scatter(number)), onRim(dst, scatter(number * number * 0.37 + 5)));
   }
 
   update(index, ended) {
@@ -43,12 +45,12 @@ class GroupPicture {
   #drawRing(context, x, y, group) {
     const radius = this.radius(group);
     circle(context, x, y, radius * 0.87);
-    paintShape(context, null, "#e6eaf0", radius * 0.26);
+    paintShape(context, null, TRACK, radius * 0.26);
     let angle = -TAU / 4;
     for (const [phase, colored] of this.gains[group]) {
       context.beginPath();
       context.arc(x, y, radius * 0.87, angle, (angle += (TAU * colored) / this.scene.sizes[group]));
-      paintShape(context, null, phasePaint(phase, 56), radius * 0.26);
+      paintShape(context, null, paintOfPhase(this.run, phase), radius * 0.26);
     }
     circle(context, x, y, radius);
     paintShape(context, null, SOFT, 1);
@@ -87,7 +89,7 @@ class GroupPicture {
   legend() {
     const ring = (context) => {
       circle(context, 0, 0, 7);
-      paintShape(context, null, "#e6eaf0", 4);
+      paintShape(context, null, TRACK, 4);
       context.beginPath();
       context.arc(0, 0, 7, -TAU / 4, TAU / 3);
       paintShape(context, null, phasePaint("dense", 56), 4);

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // What happens on an edge, in words: friendship, conflicts, marks and messages.
 
 const MOST_MESSAGES = 20;
@@ -23,12 +24,14 @@ function conflictText(run, frame, [loser, rival, color, cause, leader]) {
     return `${both} tried color ${name}. ${lost} gives way, as ${won} has the smaller ID.${sequel}`;
   }
   if (cause !== "smaller_leader") return `${lost} loses color ${name} to ${won}.${sequel}`;
-  const why = `its leader ${labels[leader]} has a smaller ID than leader ${run.leaders[run.home.get(loser)]}`;
+  const own = run.leaders[run.home.get(loser)];
+  const than = own === undefined ? `that of ${lost}` : `leader ${own}`;
+  const why = `its leader ${labels[leader]} has a smaller ID than ${than}`;
   return `${both} got color ${name}. ${won} wins, as ${why}.${sequel}`;
 }
 
-const clashText = ({ scene: { labels } }, looks, [one, other]) =>
-  `${labels[one]} and ${labels[other]} are neighbors, and both have color ${looks[one].paint.name}.`;
+const clashText = ({ scene: { labels }, distance: hops }, looks, [one, other]) =>
+  `${labels[one]} and ${labels[other]} are ${hops > 1 ? `within ${hops} hops` : "neighbors"}, and both have color ${looks[one].paint.name}.`;
 
 function friendshipText(picture, one, other) {
   const { labels, verdicts, threshold } = picture.scene;
@@ -50,13 +53,11 @@ function friendshipText(picture, one, other) {
   return `Not friends: ${labels[low]} has only ${few}, and ${count(threshold)} common ones are needed.`;
 }
 
-function messageEntry(run, { kind, src, dst, content, fault }) {
+function messageEntry(run, message) {
+  const { kind, src, dst, content, fault } = message;
   const { labels } = run.scene;
   const entry = element("li", {}, element("b", {}, kind), ` from ${labels[src]} to ${labels[dst]}`);
-  if (fault) {
-    const words = [fault[0] === "drop" ? "Dropped" : "Delayed", fault[1]].filter(Boolean);
-    entry.append(element("p", { className: "bad" }, `${words.join(": ")}.`));
-  }
+  if (fault) entry.append(element("p", { className: "bad" }, faultText(message)));
   if (content) entry.append(element("p", { className: "content" }, content));
   return entry;
 }
@@ -66,20 +67,34 @@ function messageSection(run, frame, one, other, picked) {
   const between = ({ src, dst }) =>
     (src === one && dst === other) || (src === other && dst === one);
   const first = ({ glyph, number }) => glyph === picked?.glyph && number === picked.number;
-  const messages = messagesIn(frame).filter(between);
-  messages.sort((a, b) => first(b) - first(a));
+  const messages = messagesIn(run, frame).filter(between);
+  messages.sort((a, b) => first(b) - first(a) || !b.hidden - !a.hidden);
   const entries = messages.slice(0, MOST_MESSAGES).map((message) => messageEntry(run, message));
   const notes = [];
   if (messages.length > entries.length)
     notes.push(`And ${count(messages.length - entries.length)} more.`);
-  if (frame.samples.some(({ flights, total }) => flights.length < total)) {
+  if (frame.samples.some(({ drawn, total }) => drawn.length < total)) {
     notes.push("The page holds only a sample of this round's messages.");
   } else if (!messages.length && run.has_messages) notes.push("None.");
   if (!run.has_contents && (messages.length || !run.has_messages)) {
     notes.push("Run with --log-contents to see what each message says.");
   }
+  for (const [kind, meaning] of new Map(messages.map((each) => [each.kind, each.meaning]))) {
+    if (meaning) notes.push(`${kind}: ${meaning}`);
+  }
+  const { labels, ids = [] } = run.scene;
+  if (run.contents_note && messages.some(({ content }) => content)) {
+    const ends = ids.length
+      ? ` Here ${labels[one]} has ID ${ids[one]}, and ${labels[other]} has ID ${ids[other]}.`
+      : "";
+    notes.push(run.contents_note + ends);
+  }
   const list = element("ul", { id: "messages-here" }, ...entries);
-  return section("Messages in this round", list, ...notes.map((note) => paragraph(note)));
+  return section(
+    "Messages in this round",
+    list,
+    ...notes.map((note) => element("p", { className: "remark" }, note)),
+  );
 }
 
 /** All but the messages. `chips` makes buttons of vertices. */
@@ -89,16 +104,11 @@ function edgeFacts(picture, one, other, chips) {
   const words = [
     ...picture.conflicts.filter(here).map((conflict) => conflictText(run, frame, conflict)),
     ...picture.clashes.filter(here).map((clash) => clashText(run, looks, clash)),
+    ...edgeStateTexts(picture, one, other),
   ];
-  for (const [marker, marked] of [
-    [one, other],
-    [other, one],
-  ]) {
-    const label = looks[marker].marks?.get(marked);
-    if (label !== undefined) words.push(`${scene.labels[marker]} marks it “${label}”.`);
-  }
   const facts = words.map((text) => paragraph(text));
-  if (!(frame.round >= scene.rounds.verdict)) return facts;
+  if (!(frame.round >= scene.rounds.verdict && picture.neighbors[one].includes(other)))
+    return facts;
   const friendship = element("p", { id: "friendship" }, friendshipText(picture, one, other));
   return [...facts, friendship, ...chips("Common neighbors", picture.commonNeighbors(one, other))];
 }

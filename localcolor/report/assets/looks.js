@@ -1,15 +1,21 @@
+// @ts-nocheck
 // How a vertex looks. Each state has a shape of its own, so that none rests on color.
+
+/** Below this radius in pixels no outline can be made out, and a dot is drawn much faster. */
+const SMALLEST_DISC = 2;
 
 /**
  * `look` has `paint` once colored, `tried` while trying, and the flags that are named here.
- * With a `name`, that is written inside, and the color's number goes on a square beside it.
+ * With a `name`, that is written inside, and `drawColorTag` puts its color beside it.
  */
 function drawVertex(context, x, y, radius, look) {
   const { paint, tried, provisional, fresh, dense, leader, culprit, stop, faint } = look;
   const thin = clamp(radius / 10, 0.5, 2.4);
+  if (radius < SMALLEST_DISC && !(leader || culprit || stop))
+    return drawDot(context, x, y, radius, look);
   if (faint) {
     circle(context, x, y, radius);
-    paintShape(context, "#fff");
+    paintShape(context, PAPER);
     context.globalAlpha = 0.35;
   }
   if (culprit) {
@@ -21,11 +27,11 @@ function drawVertex(context, x, y, radius, look) {
     paintShape(context, GOLD, "#7a5800", thin);
   }
   circle(context, x, y, radius);
-  const settled = radius > 4 && "#1b233066";
-  const outline = fresh || (dense && !paint) ? INK : paint ? settled : "#8b95a5";
+  const settled = radius > 4 && `${INK}66`;
+  const outline = fresh || (dense && !paint) ? INK : paint ? settled : MUTED;
   if (provisional) context.setLineDash([radius / 2.2, radius / 3]);
   const width = thin * (fresh || provisional ? 2.2 : dense && !paint ? 1.8 : 1);
-  const blank = stop ? "#c9ced6" : look.shown?.gold && !look.name ? GOLD : "#fff";
+  const blank = stop ? TRACK : (lightFill(look) ?? PAPER);
   paintShape(context, paint?.fill ?? blank, provisional ? INK : outline, width);
   if (provisional) context.setLineDash([]);
   (look.name ? drawNamed : drawUnnamed)(context, x, y, radius, look, thin);
@@ -33,11 +39,22 @@ function drawVertex(context, x, y, radius, look) {
   if (faint) context.globalAlpha = 1;
 }
 
+/** A vertex without a label inside takes on the paint of the value that it shows. */
+const lightFill = ({ name, shown }) => (name ? undefined : shown?.gold ? GOLD : shown?.tint);
+
+function drawDot(context, x, y, radius, look) {
+  const half = Math.max(radius, 1) * (look.paint ? 1 : 0.7);
+  context.globalAlpha = look.faint ? 0.35 : 1;
+  context.fillStyle = (look.paint ?? look.tried)?.fill ?? lightFill(look) ?? SOFT;
+  context.fillRect(x - half, y - half, 2 * half, 2 * half);
+  context.globalAlpha = 1;
+}
+
 const fitIn = (radius, text) => radius * Math.min(1.25, 2.9 / (text.length + 0.5));
 
 function writeIn(context, text, x, y, radius, fill) {
   const size = fitIn(radius, text);
-  if (size >= 6) write(context, text, x, y + size / 14, { size, fill, weight: 600 });
+  if (text && size >= 6) write(context, text, x, y + size / 14, { size, fill, weight: 600 });
 }
 
 function drawUnnamed(context, x, y, radius, { paint, tried, lost, shown }, thin) {
@@ -47,57 +64,59 @@ function drawUnnamed(context, x, y, radius, { paint, tried, lost, shown }, thin)
     paintShape(context, tried.fill);
   }
   if (lost && !paint) drawCross(context, x, y, radius * 0.85, thin * 2);
-  if (shown?.inside) writeIn(context, shown.text, x, y, radius, INK);
+  if (shown?.inside)
+    writeIn(context, shown.text, x, y, radius, lightFill({ shown }) ? DARK_INK : INK);
 }
 
-function drawNamed(context, x, y, radius, look, thin) {
-  const { name, paint, tried, lost, bare, outward = TAU / 8 } = look;
+function drawNamed(context, x, y, radius, { name, paint, tried }) {
   if (tried && !paint) {
     circle(context, x, y, radius * 0.84);
     paintShape(context, null, tried.fill, radius * 0.2);
   }
   writeIn(context, name, x, y, radius * 0.88, paint?.ink ?? INK);
-  const [color, half] = [paint ?? tried, radius * 0.52];
+}
+
+/** The square at the rim of a vertex that has its label inside. A wide one must look for room. */
+function drawColorTag(context, x, y, radius, { paint, tried, lost }, outward, space) {
+  const color = (paint ?? tried)?.tag ? (paint ?? tried) : null;
+  const [wide, half] = tagHalves(color ?? { tag: "" }, Math.max(radius * 0.52, 6.5));
   const [across, down] = [Math.cos(outward), Math.sin(outward)];
   const reach = 0.86 * radius + half * (Math.abs(across) + Math.abs(down));
-  const at = color ? [x + reach * across, y + reach * down] : [x, y];
-  if (lost && !paint) drawCross(context, ...at, half * 1.6, thin * 2.4);
-  if (color && !bare) drawSquare(context, ...at, half, color);
+  const shift = (wide - half) * clamp(2 * across, -1, 1);
+  const found = wide > half && space.takeBeside([x, y], radius + 1, outward, [wide, half]);
+  const [left, top] = found || (color ? [x + reach * across + shift, y + reach * down] : [x, y]);
+  if (lost && !paint) drawCross(context, left, top, half * 1.6, clamp(radius / 4, 1.2, 5.8));
+  if (!color) return;
+  drawSquare(context, left, top, half, color);
+  space.take([left, top, wide, half]);
 }
+
+/**
+ * Half the width and height of a square, which grows wider for a long tag.
+ * @returns {Point}
+ */
+const tagHalves = ({ tag }, half) => [half * Math.max(1, 0.42 * tag.length + 0.1), half];
 
 /** A color is a square wherever it is not on a vertex's disc. */
-function drawSquare(context, x, y, half, { fill, ink, tag }) {
+function drawSquare(context, x, y, half, paint) {
+  const [wide] = tagHalves(paint, half);
   context.beginPath();
-  context.roundRect(x - half, y - half, 2 * half, 2 * half, half / 4);
-  paintShape(context, fill, "#fff", half / 8);
-  writeIn(context, tag, x, y, half * 1.12, ink);
+  context.roundRect(x - wide, y - half, 2 * wide, 2 * half, half / 4);
+  paintShape(context, paint.fill, PAPER, half / 8);
+  const size = half * (paint.tag.length > 1 ? 1.25 : 1.4);
+  write(context, paint.tag, x, y + size / 14, { size, fill: paint.ink, weight: 600 });
 }
 
-/** A value that a vertex shows. It lies beside the vertex, in the direction `angle`. */
-function drawPill(context, x, y, radius, angle, { text, gold, pale }, size) {
-  context.font = `600 ${size}px ${FONT}`;
-  const words = fitted(context, text, 7 * size);
-  const [wide, high] = [context.measureText(words).width / 2 + 0.35 * size, 0.65 * size];
-  const [left, top] = [
-    x +
-      (0.92 * radius + high) * Math.cos(angle) +
-      (wide - high) * clamp(2 * Math.cos(angle), -1, 1),
-    y + (0.92 * radius + high) * Math.sin(angle),
-  ];
-  context.beginPath();
-  context.roundRect(left - wide, top - high, 2 * wide, 2 * high, high);
-  paintShape(context, gold ? GOLD : pale ? "#e3e7ee" : INK, "#fff", size / 12);
-  write(context, words, left, top + size / 14, {
-    size,
-    fill: gold || pale ? INK : "#fff",
-    weight: 600,
-  });
-}
-
-/** A bar through a vertex that has crashed. One that has failed has a red one. */
+/** A bar through a vertex that has crashed, or a warning sign on one that has failed. */
 function drawStop(context, x, y, radius, stop, thin) {
   const reach = Math.max(radius, 4);
-  Object.assign(context, { strokeStyle: stop === "crash" ? INK : LOSS, lineWidth: 1 + thin });
-  line(context, x - reach, y + reach, x + reach, y - reach);
-  if (stop !== "crash") line(context, x - reach, y - reach, x + reach, y + reach);
+  Object.assign(context, { strokeStyle: INK, lineWidth: 1 + thin });
+  if (stop === "crash") return line(context, x - reach, y + reach, x + reach, y - reach);
+  const [left, top, size] = [x - 0.6 * reach, y - 0.5 * reach, Math.max(0.62 * reach, 6)];
+  context.beginPath();
+  for (const side of [0, -1, 1])
+    context.lineTo(left + side * size, top + (side ? 0.7 : -1.1) * size);
+  context.closePath();
+  paintShape(context, LOSS, PAPER, thin / 2);
+  write(context, "!", left, top + 0.1 * size, { size: 1.3 * size, fill: PAPER, weight: 700 });
 }

@@ -1,15 +1,16 @@
+// @ts-nocheck
 // Loads the run and puts the parts together.
 
 function start(run) {
   showHeader(run);
   byId("board").hidden = byId("toggle-board").hidden = !run.leaders.length;
   byId("toggle-messages").hidden = !run.frames.some(({ samples }) => samples.length);
+  document.body.classList.toggle("with-calls", run.has_calls);
   const player = new Player(run);
-  const goToFailure = (vertex) => {
-    player.seek(frameAt(run, run.ending.round ?? Infinity));
-    stage.select(vertex);
-  };
-  showFailure(run, goToFailure);
+  showFailure(run, (round, vertex, other) => {
+    player.seek(frameAt(run, round));
+    stage.select(vertex, other);
+  });
   followWithCaption(run, player);
   const stage = new Stage(run, player);
   const board = new Board(run, player, stage);
@@ -17,7 +18,6 @@ function start(run) {
   new Charts(run, player);
   connectKeys(run, player, stage, connectButtons(run, player, stage, board));
   connectAddress(run, player, stage);
-  if (Number.isInteger(run.ending.round) && !location.hash) goToFailure(run.culprits[0] ?? null);
   document.body.dataset.ready = "";
 }
 

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The side panel: an overview of the run, or the picked vertex's story or edge, and the search.
 
 const MOST_CHIPS = 60;
@@ -31,9 +32,12 @@ class Panel {
     this.findable = run.scene.leaders ?? this.labels;
     player.onChange(() => this.#follow());
     stage.onPick(() => this.#show());
+    onThemeChange(() => {
+      this.#picked = null;
+      this.#show();
+    });
     this.#show();
     const search = byId("search");
-    if (run.scene.aggregate) search.placeholder = search.ariaLabel = "Find a leader by its label";
     search.oninput = () => this.#suggest(search.value);
     search.onkeydown = ({ key }) => {
       if (key === "Enter") byId("matches").querySelector("button")?.click();
@@ -67,7 +71,10 @@ class Panel {
         : label.toLowerCase().startsWith(wanted) + label.toLowerCase().includes(wanted);
     const fits = this.findable.map(fit);
     const found = [...fits.keys()].filter((node) => fits[node]).sort((a, b) => fits[b] - fits[a]);
-    const chips = found.length ? this.#chips(found, 8, this.findable) : ["No label matches."];
+    const chips = this.#chips(found, 8, this.findable);
+    if (this.run.scene.aggregate && !this.findable.includes(query))
+      chips.push(...inspectHint(query));
+    else if (!found.length) chips.push("No label matches.");
     byId("matches").replaceChildren(...(query ? chips : []));
   }
 
@@ -93,8 +100,10 @@ class Panel {
     const controls = (...parts) => element("div", { className: "control" }, ...parts);
     return [
       controls(paragraph(`Click ${clickable} or a message.`)),
-      ...this.#phaseTable(),
+      ...phaseTable(this.run, this.player),
       ...this.#colorKey(),
+      element("div", { id: "explained", className: "control" }),
+      ...(this.run.goal ? section("The goal", paragraph(`To ${this.run.goal}.`)) : []),
       ...remarks.map((remark) => element("p", {}, `Note: ${remark}`)),
       controls(
         ...this.#chipSection("Leaders of almost-cliques", leaders, this.findable),
@@ -129,7 +138,8 @@ class Panel {
   }
 
   #edgeName(one, other) {
-    const kind = this.run.scene.aggregate ? "" : "Edge ";
+    const kind =
+      !this.run.scene.aggregate && this.stage.picture.neighbors[one].includes(other) ? "Edge " : "";
     return `${kind}${this.labels[one]} – ${this.labels[other]}`;
   }
 
@@ -151,38 +161,14 @@ class Panel {
     return element("div", { className: "heading" }, element("h2", { tabIndex: -1 }, title), close);
   }
 
-  #phaseTable() {
-    const { phases, frames, words } = this.run;
-    const row = (tag, ...cells) =>
-      element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-    const rows = phases.slice(0, MOST_CHIPS).map(({ name, rounds, messages, colored }) => {
-      const first = frames.findIndex(({ phase }) => phase === name);
-      const swatch = element("span", { className: "swatch" });
-      swatch.style.background = phasePaint(name, 56);
-      const title = element(
-        "span",
-        {},
-        swatch,
-        first < 0 ? name : link(name, () => this.player.seek(first)),
-      );
-      return row("td", title, ...[rounds, messages, colored].map(count));
-    });
-    const head = row("th", "phase", "rounds", "messages", words.done);
-    return rows.length ? [element("table", { id: "phases" }, head, ...rows)] : [];
-  }
-
   /** Needed only when the vertices cannot show the colors' own names. */
   #colorKey() {
-    const paints = [...this.run.paints].sort((a, b) => a.rank - b.rank);
-    if (paints.every(({ name, tag }) => name === tag)) return [];
-    const entries = paints.slice(0, MOST_CHIPS).map((paint) =>
-      element(
-        "span",
-        {},
-        icon((context) => drawVertex(context, 0, 0, 10, { paint })),
-        ` ${paint.name}`,
-      ),
-    );
+    const paints = this.run.paints.filter(({ name, tag }) => tag && tag !== name);
+    if (!paints.length) return [];
+    paints.sort((a, b) => a.rank - b.rank);
+    const entries = paints
+      .slice(0, MOST_CHIPS)
+      .map((paint) => element("span", {}, square(paint), ` ${paint.name}`));
     if (paints.length > MOST_CHIPS) entries.push("Point at a vertex for the others.");
     const key = element("div", { className: "chips", id: "color-key" }, ...entries);
     return section(`Key to the ${this.run.words.value}s`, key);
@@ -192,18 +178,22 @@ class Panel {
     const { scene } = this.run;
     const { picture } = this.stage;
     const pickEdge = (other) => this.stage.select(node, other);
-    const sentences = (scene.stories[node] ?? []).map(([round, phase, text]) => {
+    const sentences = (scene.stories[node] ?? []).map(([round, phase, text, details = []]) => {
       const jump = link(count(round), () => this.player.seek(frameAt(this.run, round)));
       jump.title = `Go to round ${count(round)}${phase ? ` (${phase})` : ""}`;
-      return element("li", { round }, jump, element("span", {}, text));
+      const folded = [element("summary", {}, text), ...details.map((detail) => paragraph(detail))];
+      const told = details.length ? element("details", {}, ...folded) : element("span", {}, text);
+      return element("li", { round }, jump, told);
     });
     return [
       this.#heading(picture.name(node)),
       element("p", { id: "state" }),
       ...(scene.aggregate && sentences.length ? section("Its leader's story") : []),
       element("ol", { id: "story" }, ...sentences),
+      ...this.#chipSection("Must differ from", picture.rivals ?? []),
       ...this.#chipSection("Neighbors", picture.neighbors[node]),
       ...this.#chipSection("Its edge to", picture.neighbors[node], this.labels, pickEdge),
+      ...glossaryFor(this.run, sentences.map((item) => item.textContent).join(" ")),
     ];
   }
 
@@ -213,9 +203,20 @@ class Panel {
     const key = `${index} ${ended} ${node === null && clique}`;
     if (this.#shown === key) return;
     this.#shown = key;
-    if (node === null) byId("this-frame").replaceChildren(...this.#incidents());
+    if (node === null) this.#followOverview(this.run.frames[index]);
     else if (other !== null) byId("this-frame").replaceChildren(...this.#edge(this.stage.pick));
     else this.#followStory(node, index);
+  }
+
+  #followOverview(frame) {
+    const symbols = drawAt(this.run, this.stage.pick.clique, frame.round)?.figures.map(
+      ([name]) => name,
+    );
+    const text = [frame.title, frame.text, ...this.run.facts, this.stage.explained, symbols].join(
+      " ",
+    );
+    byId("this-frame").replaceChildren(...this.#incidents());
+    byId("explained").replaceChildren(...kindsExplained(frame), ...glossaryFor(this.run, text));
   }
 
   /** Set apart the sentences of this round and those yet to come, and scroll to where they meet. */
@@ -227,6 +228,7 @@ class Panel {
     }
     const told = [...byId("story").children].findLast((item) => item.round <= round);
     const now = this.#root.querySelector(".now") ?? told;
-    if (now) this.#root.scrollTop = now.offsetTop - this.#root.clientHeight / 3;
+    if (now)
+      this.#root.scrollTop = now.offsetTop - Math.max(3 * rem(), this.#root.clientHeight / 3);
   }
 }

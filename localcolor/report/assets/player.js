@@ -1,9 +1,24 @@
+// @ts-nocheck
 // Time: which frame is shown, and how far its messages have come.
 
 /** At this progress a round has ended. A paused replay rests here, its messages still in view. */
 const REST = 0.7;
 const ROUND_MS = 1700;
 const STEP_MS = 900;
+/** At 240 words a minute. */
+const WORD_MS = 250;
+
+/** How long Play rests on each frame. A caption that is new but for its numbers must be read. */
+function readingTimes(frames) {
+  const read = new Set();
+  return frames.map(({ title, text }) => {
+    const sentences = [title, ...text.split(/(?<=[.;]) /)];
+    const fresh = sentences.filter(
+      (each) => read.size < read.add(each.replace(/[\d,]+|s\b/g, "")).size,
+    );
+    return WORD_MS * (fresh.join(" ").match(/\S+/g)?.length ?? 0);
+  });
+}
 
 class Player {
   index = 0;
@@ -16,6 +31,7 @@ class Player {
 
   constructor(run) {
     this.last = run.frames.length - 1;
+    this.readingTimes = readingTimes(run.frames);
   }
 
   get ended() {
@@ -41,13 +57,22 @@ class Player {
   }
 
   toggle() {
-    if (this.playing) return this.seek(this.index);
-    this.#set(this.index === this.last ? 0 : this.index, REST, true);
+    if (this.playing || !this.last) return this.seek(this.index);
+    const over = this.index === this.last;
+    this.#set(over ? 0 : this.index, REST, true);
+    let rest = over ? ROUND_MS : 0; // The frame that Play starts from has been seen.
     this.#animate((ms) => {
-      const time = this.index + this.progress + (ms * this.speed) / ROUND_MS;
-      this.playing = time < this.last + REST;
-      this.index = Math.min(Math.floor(time), this.last);
-      this.progress = this.playing ? time % 1 : REST;
+      for (let left = ms * this.speed; left > 0 && this.playing;) {
+        const resting = Math.min(rest, left);
+        const goal = this.ended ? 1 : REST;
+        const needed = (goal - this.progress) * ROUND_MS;
+        [rest, left] = [rest - resting, left - resting];
+        this.progress = left < needed ? this.progress + left / ROUND_MS : goal;
+        if (left >= needed && goal === 1) [this.index, this.progress] = [this.index + 1, 0];
+        else if (left >= needed) rest = Math.max(0, this.readingTimes[this.index] - ROUND_MS);
+        left -= needed;
+        this.playing = this.index < this.last || !this.ended;
+      }
       return this.playing;
     });
   }

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The run that the page holds, and the state of its vertices at any frame.
 
 async function loadRun() {
@@ -25,11 +26,16 @@ function indexed(run) {
       : cliques.flatMap(({ members }, at) => members.map((member) => [member, at])),
   );
   run.drawsOf = run.leaders.map((leader) => draws.filter((draw) => draw.leader === leader));
-  run.markPaints = new Map();
-  for (const [, neighbor, label] of run.frames.flatMap(({ signs }) => signs)) {
-    if (neighbor === null || label === null || run.markPaints.has(label)) continue;
-    run.markPaints.set(label, MARK_PAINTS[run.markPaints.size % MARK_PAINTS.length]);
+  [run.markPaints, run.tints] = [new Map(), new Map()];
+  for (const [event, , , text] of run.frames.flatMap(({ annotations }) => annotations)) {
+    const paints = event === "mark" ? run.markPaints : run.tints;
+    if (text === null || paints.has(text)) continue;
+    paints.set(
+      text,
+      event === "mark" ? MARK_PAINTS[paints.size % MARK_PAINTS.length] : tintOf(paints.size),
+    );
   }
+  run.stops = stopsIn(run.frames);
   run.culprits = (run.ending.culprits ?? []).flatMap((label) => run.numbers.get(label) ?? []);
   return run;
 }
@@ -56,10 +62,25 @@ const clashesIn = (run, looks) =>
     ends.every((end) => looks[end].paint && !looks[end].provisional),
   );
 
-function showSign(look, [, neighbor, text, meaning]) {
-  if (neighbor === null) look.shown = text === null ? undefined : { text, meaning };
-  else if (text === null) look.marks?.delete(neighbor);
-  else (look.marks ??= new Map()).set(neighbor, text);
+/** The look of a vertex, or with a `neighbor`, that of its edge to it. */
+function lookOf(looks, vertex, neighbor) {
+  if (neighbor === null) return looks[vertex];
+  const edges = (looks[vertex].edges ??= new Map());
+  return edges.get(neighbor) ?? edges.set(neighbor, {}).get(neighbor);
+}
+
+function annotate(looks, [event, vertex, neighbor, text, meaning]) {
+  if (event === "show")
+    lookOf(looks, vertex, neighbor).shown = text === null ? undefined : { text, meaning };
+  else if (text === null) looks[vertex].marks?.delete(neighbor);
+  else (looks[vertex].marks ??= new Map()).set(neighbor, text);
+}
+
+/** Where some vertices show the same value, such as a class, each value gets a tint. */
+function tintEqualValues(run, looks) {
+  const values = looks.flatMap(({ shown }) => (shown && shown.meaning !== LEAST_ID ? [shown] : []));
+  if (new Set(values.map(({ text }) => text)).size === values.length) return;
+  for (const shown of values) shown.tint = run.tints.get(shown.text);
 }
 
 /** The frame that shows the state at the end of `round`. */
@@ -71,27 +92,33 @@ function looksAt(run, index, ended) {
   const looks = scene.labels.map(() => ({}));
   const reached = index - !ended;
   for (let at = 0; at <= reached; at++) {
-    for (const [name, vertex, color] of frames[at].commits) {
-      const news = { provisional: name === "provisional", fresh: at === index };
-      Object.assign(looks[vertex], news, { paint: paints[color] });
+    for (const [name, vertex, color, neighbor] of frames[at].commits) {
+      const news = {
+        provisional: name !== "commit",
+        returned: name === "return",
+        fresh: at === index,
+      };
+      if (name === "clear")
+        Object.assign(news, { provisional: false, returned: false, fresh: false });
+      Object.assign(lookOf(looks, vertex, neighbor), news, { paint: paints[color] });
     }
-    for (const [vertex, parent] of frames[at].joins) looks[vertex].parent = parent;
     for (const [vertex, stop] of frames[at].stops) looks[vertex].stop = stop;
-    for (const sign of frames[at].signs) {
-      if (frames[index].round <= (sign[4] ?? Infinity)) showSign(looks[sign[0]], sign);
+    for (const annotation of frames[at].annotations) {
+      if (frames[index].first <= (annotation.at(-1) ?? Infinity)) annotate(looks, annotation);
     }
   }
+  tintEqualValues(run, looks);
   for (const [vertex, clique] of run.home) {
     const { shown } = looks[vertex];
     if (shown?.meaning === LEAST_ID) shown.gold = shown.text === run.leaders[clique];
   }
   for (const vertex of run.culprits) looks[vertex].culprit = true;
-  for (const [name, vertex, color] of frames[reached]?.marks ?? []) {
+  for (const [name, vertex, color] of frames[reached]?.attempts ?? []) {
     if (name === "held") looks[vertex].tried = paints[color];
   }
-  for (const [name, vertex, color] of frames[index].marks) {
-    if (name === "try") looks[vertex].tried = paints[color];
-    if (name === "loss") looks[vertex].lost = ended;
+  for (const [name, vertex, color, neighbor] of frames[index].attempts) {
+    if (name === "try") lookOf(looks, vertex, neighbor).tried = paints[color];
+    if (name === "loss") lookOf(looks, vertex, neighbor).lost = ended;
   }
   const round = frames[reached]?.round ?? -1;
   if (round >= scene.rounds.verdict) for (const vertex of scene.dense) looks[vertex].dense = true;

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The shapes that the pictures are made of, and how a message looks.
 
 const TAU = 2 * Math.PI;
@@ -35,16 +36,27 @@ function line(context, x1, y1, x2, y2) {
   context.stroke();
 }
 
-function write(context, text, x, y, { size, fill = INK, align = "center", weight = 400, halo }) {
+function write(
+  context,
+  text,
+  x,
+  y,
+  { size, fill = INK, align = "center", weight = 400, halo = false },
+) {
   context.font = `${weight} ${size}px ${FONT}`;
   context.textAlign = align;
   context.textBaseline = "middle";
   if (halo) {
-    Object.assign(context, { strokeStyle: "#fff", lineWidth: size / 3, lineJoin: "round" });
+    Object.assign(context, { strokeStyle: PAPER, lineWidth: size / 3, lineJoin: "round" });
     context.strokeText(text, x, y);
   }
   context.fillStyle = fill;
   context.fillText(text, x, y);
+}
+
+function drawHalo(context, x, y, radius) {
+  circle(context, x, y, radius);
+  paintShape(context, `${ACCENT}38`, ACCENT, 1);
 }
 
 function drawBand(context, from, to, width, paint) {
@@ -56,20 +68,11 @@ function drawBand(context, from, to, width, paint) {
 function drawCallout(context, lines, [x, y, wide, high], size) {
   context.beginPath();
   context.roundRect(x - wide, y - high, 2 * wide, 2 * high, size / 3);
-  paintShape(context, "#fff", LOSS, size / 10);
+  paintShape(context, PAPER, LOSS, size / 10);
   lines.forEach((text, at) => {
     const top = y + 1.25 * size * (at - (lines.length - 1) / 2);
     write(context, text, x, top, { size, weight: at ? 400 : 600 });
   });
-}
-
-/** A message that is lost is a cross, and one that is late is a clock. */
-function drawFault(context, event, x, y, size) {
-  circle(context, x, y, size * 1.15);
-  paintShape(context, "#fff", event === "drop" ? LOSS : LATE, size / 4);
-  if (event === "drop") return drawCross(context, x, y, size * 0.6, size / 3);
-  line(context, x, y, x, y - size * 0.8);
-  line(context, x, y, x + size * 0.65, y);
 }
 
 function drawCross(context, x, y, reach, width) {
@@ -112,7 +115,7 @@ const GLYPHS = [
     [0.4, -0.8],
   ],
 ];
-const KIND_PAINTS = ["#27354d", "#b4531a", "#0f7b6c", "#7a3fb0", "#8a6d00"];
+const kindPaint = (kind) => [INK, "#c9611f", "#14917f", "#9258cc", "#9c7c00"][kind % 5];
 
 /** (`dx`, `dy`) is the direction of travel, and its length is the glyph's size. */
 function traceGlyph(context, kind, x, y, dx, dy) {

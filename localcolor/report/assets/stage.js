@@ -1,7 +1,10 @@
+// @ts-nocheck
 // The drawing, its layers, and what is picked in it. A layer is redrawn only when it has changed.
 
 /** With more edges than this, every click would hit one. Then only a picked vertex's count. */
 const MOST_PICKABLE_EDGES = 3000;
+/** How far beside a vertex, in pixels, a click or a tap still picks it. */
+const [MOUSE_REACH, FINGER_REACH] = [6, 22];
 
 class Stage {
   /**
@@ -17,10 +20,17 @@ class Stage {
     Object.assign(this, { run, player });
     const picture = run.scene.aggregate ? new GroupPicture(run) : new VertexPicture(run);
     this.picture = picture;
-    this.camera = new Camera(picture.bounds);
-    // Faint grays drift in hue, so the edges are black, and the style sheet lightens their layer.
-    this.edges = new EdgeLayer(byId("edge-layer"), picture, "#000");
-    this.friends = new EdgeLayer(byId("friend-layer"), picture.friends ?? { ends: [] }, FRIEND);
+    this.camera = new Camera(picture.bounds, run.scene.positioned);
+    // Faint grays drift in hue, so the edges are black or white, and the style sheet fades their layer.
+    this.edges = new EdgeLayer(byId("edge-layer"), picture, picture, () =>
+      darkTheme.matches ? "#fff" : "#000",
+    );
+    this.friends = new EdgeLayer(
+      byId("friend-layer"),
+      picture,
+      picture.friends ?? { ends: [] },
+      () => FRIEND,
+    );
     this.messages = new MessageLayer(run);
     this.#root.ariaLabel = `The graph, with ${run.facts.slice(0, 2).join(" and ")}`;
     this.#resize();
@@ -29,6 +39,10 @@ class Stage {
       if (player.index !== this.#shown.index)
         Object.assign(this.pick, { message: null, turn: null });
       this.#draw();
+    });
+    onThemeChange(() => {
+      this.explained = null;
+      this.#moved();
     });
     this.#listen();
   }
@@ -39,6 +53,7 @@ class Stage {
 
   change(news) {
     this.pick = { ...this.pick, ...news };
+    document.body.classList.toggle("picked", this.pick.node !== null);
     this.#draw();
     for (const listener of this.#listeners) listener();
   }
@@ -77,6 +92,7 @@ class Stage {
       },
       "message-layer": () => this.messages.draw(context, this.player.progress),
       "node-layer": () => this.picture.draw(context),
+      "label-layer": () => this.picture.drawAbove?.(context),
     };
     layers[canvas.id]();
   }
@@ -94,6 +110,7 @@ class Stage {
 
   #moved() {
     this.picture.place(this.camera);
+    byId(this.picture.rim?.() ? "label-layer" : "friend-layer").before(this.edges.canvas);
     this.edges.draw(this.camera, this.picture.spots);
     this.#shown = { index: this.#shown.index };
     this.#draw();
@@ -113,6 +130,7 @@ class Stage {
       this.#root.classList.toggle("edge-picked", pick.other !== null);
       this.#refresh("trail-layer");
       this.#refresh("node-layer");
+      this.#refresh("label-layer");
       this.#mark(byId("marker"), pick.node);
       this.#mark(byId("turn-marker"), this.#member());
       if (ended) this.#explain();
@@ -145,34 +163,40 @@ class Stage {
   }
 
   /** What is drawn at a pixel, as the arguments of `select`. */
-  #at(pixel) {
+  #at(pixel, reach = MOUSE_REACH) {
     const { picture, run } = this;
     const radius = run.scene.aggregate ? null : picture.radius();
     const gap = (node) => distance(picture.spots[node], pixel) - (radius ?? picture.radius(node));
-    const node = nearest(picture.spots.keys(), gap, 6);
+    const node = nearest(picture.spots.keys(), gap, reach);
     const message = this.messages.at(pixel);
-    const overlaid = run.scene.aggregate ? message?.content : node === null || gap(node) > 0;
+    const overlaid = run.scene.aggregate
+      ? message?.content
+      : node === null || gap(node) > (reach - MOUSE_REACH) / 2;
     if (message && overlaid) return [message.src, message.dst, message];
-    return node !== null || run.scene.aggregate ? [node] : (this.#edgeAt(pixel) ?? [null]);
+    return node !== null || run.scene.aggregate ? [node] : (this.#edgeAt(pixel, reach) ?? [null]);
   }
 
-  #edgeAt(pixel) {
-    const { ends, spots, neighbors, conflicts, clashes } = this.picture;
+  #edgeAt(pixel, reach) {
+    const { ends, neighbors, conflicts, clashes } = this.picture;
     const { node } = this.pick;
     const pairs = [...conflicts, ...clashes].map((pair) => pair.slice(0, 2));
     pairs.push(...(neighbors[node] ?? []).map((other) => [node, other]));
     if (ends.length <= 2 * MOST_PICKABLE_EDGES) {
       for (let end = 0; end < ends.length; end += 2) pairs.push(ends.slice(end, end + 2));
     }
-    return nearest(pairs, ([one, other]) => gapTo(spots[one], spots[other], pixel), rem() / 4);
+    return nearest(
+      pairs,
+      ([one, other]) => this.picture.curve(one, other).distanceFrom(pixel),
+      0.6 * reach,
+    );
   }
 
-  #click(pixel) {
-    const found = this.#at(pixel);
+  #click(pixel, reach) {
+    const found = this.#at(pixel, reach);
     this.select(...found);
     if (found[0] !== null) return;
     const within = ({ disc }) =>
-      distance(this.camera.project(disc), pixel) < disc[2] * this.camera.scale;
+      disc && distance(this.camera.project(disc), pixel) < disc[2] * this.camera.scale;
     const clique = this.run.scene.cliques?.findIndex(within);
     if (clique >= 0 && clique !== this.pick.clique) this.change({ clique, turn: null });
   }
@@ -196,37 +220,14 @@ class Stage {
   }
 
   #listen() {
-    const root = this.#root;
-    const at = ({ clientX, clientY }) => {
-      const { left, top } = root.getBoundingClientRect();
-      return [clientX - left, clientY - top];
-    };
-    let drag = null;
-    root.onpointerdown = (event) => {
-      if (event.button !== 0) return;
-      drag = { from: at(event), moved: false };
-      root.setPointerCapture(event.pointerId);
-    };
-    root.onpointermove = (event) => {
-      if (!drag) return this.#hover(at(event));
-      const [dx, dy] = at(event).map((value, axis) => value - drag.from[axis]);
-      if (!drag.moved && Math.hypot(dx, dy) < 5) return;
-      drag = { from: at(event), moved: true };
-      this.#hover(null);
-      this.camera.panBy(dx, dy);
-      this.#moved();
-    };
-    root.onpointerup = (event) => {
-      if (drag && !drag.moved) this.#click(at(event));
-      drag = null;
-    };
-    root.onpointercancel = () => (drag = null);
-    root.onpointerleave = () => this.#hover(null);
-    const wheel = (event) => {
-      event.preventDefault();
-      this.#hover(null);
-      this.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), at(event));
-    };
-    root.addEventListener("wheel", wheel, { passive: false });
+    listenForGestures(this.#root, {
+      hover: (at) => this.#hover(at),
+      tap: (at, finger) => this.#click(at, finger ? FINGER_REACH : MOUSE_REACH),
+      move: (shift, factor, anchor) => {
+        this.camera.panBy(...shift);
+        if (factor !== 1) this.camera.zoomBy(factor, anchor);
+        this.#moved();
+      },
+    });
   }
 }

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // As much of a canvas's context as the page uses, writing SVG elements in place of pixels.
 
 const SVG = "http://www.w3.org/2000/svg";
@@ -55,6 +56,10 @@ class SvgContext {
 
   lineTo(x, y) {
     this.#add(this.#path ? "L" : "M", x, y);
+  }
+
+  quadraticCurveTo(...numbers) {
+    this.#add("Q", ...numbers);
   }
 
   /** In four parts, as one arc of SVG cannot be a whole circle. */

@@ -1,21 +1,26 @@
+// @ts-nocheck
 // The picture of a whole graph: every vertex, with the almost-cliques as groups.
 
 class VertexPicture {
+  #radius = 0;
+  /** The room that vertices and edges leave for texts, once it is needed in this view. */
+  #space = null;
+
   constructor(run) {
     const { points, cliques, rest, edges, small, labels, common, threshold } = run.scene;
     Object.assign(this, { run, scene: run.scene, points, ends: edges, bold: small });
     /** Whether each vertex has its label inside. */
     this.named = small && labels.every((label) => label && label.length <= 3);
-    const margin = small ? 0.6 : 0.8;
-    this.bounds = [...points.map((at) => [...at, margin]), ...cliques.map(({ disc }) => disc)];
-    // The values beside a small graph's vertices need room.
-    if (small)
-      this.bounds.push(
-        ...points.flatMap(([x, y]) => [
-          [x - 1, y, 0],
-          [x + 1, y, 0],
-        ]),
-      );
+    // The texts beside the vertices need room.
+    const margin = small ? 0.75 : 0.9;
+    const discs = cliques.flatMap(({ disc }) => (disc ? [disc] : []));
+    this.bounds = [...points.map((at) => [...at, margin]), ...discs];
+    for (const [x, y] of small ? points : []) this.bounds.push([x - 1, y, 0], [x + 1, y, 0]);
+    this.controls = new Map(run.scene.curves.map(([u, v, ...at]) => [u * points.length + v, at]));
+    for (const [u, v, x, y] of run.scene.curves) {
+      const middle = new Curve(points[u], points[v], [x, y]).at(0.5);
+      this.bounds.push([...middle, 0.1]);
+    }
     if (rest) this.bounds.push([rest[0], rest[1], 0], [rest[0] + rest[2], rest[1] + rest[3], 0]);
     this.neighbors = points.map(() => []);
     for (let end = 0; end < edges.length; end++) this.neighbors[edges[end]].push(edges[end ^ 1]);
@@ -31,43 +36,59 @@ class VertexPicture {
   place(camera) {
     this.camera = camera;
     this.spots = this.points.map((point) => camera.project(point));
-    this.outward = this.named ? this.spots.map((_, vertex) => this.#freeSides(vertex)) : [];
+    this.#radius = Math.min(
+      camera.scale * this.scene.radius,
+      (this.scene.small ? 1.6 : 1.35) * rem(),
+    );
+    this.#space = null;
+    this.seen = [...this.spots.keys()].filter((at) =>
+      camera.sees(this.spots[at], 3 * this.#radius),
+    );
+    this.outward = this.named ? this.spots.map((_, vertex) => this.#freeSide(vertex)) : [];
   }
 
-  /** Directions for a vertex's color and value: clear of its edges, and out of its disc. */
-  #freeSides(vertex) {
+  /** The direction for a vertex's color and value: clear of its edges, and out of its disc. */
+  #freeSide(vertex) {
     const [x, y] = this.spots[vertex];
     const towards = (spot) => Math.atan2(spot[1] - y, spot[0] - x);
     const disc = this.scene.cliques[this.run.home.get(vertex)]?.disc;
-    const wanted = disc ? towards(this.camera.project(disc)) + TAU / 2 : -TAU / 8;
     const edges = this.neighbors[vertex].map((other) => towards(this.spots[other]));
+    const pull = [Math.sin, Math.cos].map((part) =>
+      edges.reduce((sum, edge) => sum - part(edge), 0),
+    );
+    const away = Math.hypot(...pull) > 0.09 ? Math.atan2(...pull) : -TAU / 8;
+    const wanted = disc ? towards(this.camera.project(disc)) + TAU / 2 : away;
     const turns = disc ? [0, -1, 1, -2, 2, -3, 3] : [0, 6, -6, 12, 3, -3, 9, -9];
     const angles = turns.map((turn) => wanted + (turn * TAU) / 24);
     const free = angles.filter((angle) => edges.every((edge) => Math.cos(edge - angle) < 0.82));
-    const first = free[0] ?? wanted;
-    return [
-      first,
-      disc ? first : (free.find((angle) => Math.cos(angle - first) < 0.3) ?? first + 2),
-    ];
+    return free[0] ?? wanted;
   }
 
   radius() {
-    if (this.scene.small)
-      return Math.min(this.camera.scale * 0.31 * this.#roominess(), 1.6 * rem());
-    return Math.min(this.camera.scale * 0.46 * this.#roominess(), 1.35 * rem());
+    return this.#radius;
   }
 
-  /** How far apart the closest two vertices are, if that is cheap to find and worth using. */
-  #roominess() {
-    if (this.points.length > 300) return 1;
-    const gap = (point, at) =>
-      Math.min(...this.points.slice(0, at).map((other) => distance(point, other)));
-    this.closest ??= Math.min(1.6, ...this.points.map(gap));
-    return this.closest;
+  /**
+   * How far from a vertex's center its edges stop, or 0 if they run on beneath it. Where they stop,
+   * edges are drawn over the vertices, so that one which only passes a vertex is seen to.
+   */
+  rim() {
+    return this.#radius >= 4 ? this.#radius : 0;
   }
 
-  route(src, dst) {
-    return [this.spots[src], this.spots[dst]];
+  curve(from, to) {
+    const control = this.controls.get(Math.min(from, to) * this.points.length + Math.max(from, to));
+    return new Curve(this.spots[from], this.spots[to], control && this.camera.project(control));
+  }
+
+  /** The other vertices within so many hops. */
+  within(vertex, hops) {
+    const found = new Map([[vertex, 0]]);
+    for (const [each, far] of found) {
+      if (far === hops) break;
+      for (const other of this.neighbors[each]) if (!found.has(other)) found.set(other, far + 1);
+    }
+    return [...found.keys()].slice(1);
   }
 
   /** Settle what the next calls draw. */
@@ -76,15 +97,19 @@ class VertexPicture {
     Object.assign(this, { looks, pick, frame: this.run.frames[index], ended });
     this.electing = electing(this.run, index, ended);
     this.conflicts = ended ? this.frame.conflicts : [];
+    this.writesOnEdges = this.scene.edge_data.length > 0 || looks.some((look) => look.edges);
     this.clashes = clashesIn(this.run, looks);
     const { node, other } = pick;
     this.common = other !== null && this.electing ? this.commonNeighbors(node, other) : [];
+    /** Those that the picked vertex must differ from, if they are more than its neighbors. */
+    const { distance: hops, colors_edges: colorsEdges } = this.run;
+    this.rivals =
+      node !== null && other === null && hops > 1 && !colorsEdges ? this.within(node, hops) : [];
     const near = other === null ? this.neighbors[node] : [other, ...this.common];
-    const strong = near && new Set([node, ...near]);
+    const strong = near && new Set([node, ...near, ...this.rivals]);
     looks.forEach((look, vertex) => {
       look.faint = strong && !strong.has(vertex) && !look.culprit;
-      if (!this.named) return;
-      Object.assign(look, { name: this.scene.labels[vertex], outward: this.outward[vertex][0] });
+      if (this.named) look.name = this.scene.labels[vertex];
     });
     if (ended) this.#showRanks();
   }
@@ -121,17 +146,18 @@ class VertexPicture {
 
   /** What lies under the messages: discs, and the edges that stand out. */
   drawBelow(context) {
-    const { spots, looks, pick, run } = this;
+    const { spots, pick } = this;
     const width = Math.max(2, this.radius() / 3);
-    const slim = this.radius() < 5 ? 1 / (width * devicePixelRatio) : 1; // Hairlines are faster.
-    const band = (from, to, paint, share = 1) =>
-      drawBand(context, spots[from], spots[to], width * share, paint);
+    const band = (from, to, strokeStyle, share = 1) => {
+      Object.assign(context, { strokeStyle, lineWidth: width * share });
+      context.setLineDash(this.neighbors[from].includes(to) ? [] : [2 * width, width]);
+      this.curve(from, to).stroke(context);
+      context.setLineDash([]);
+    };
     if (this.#grouped) drawOutlines(this, context);
-    looks.forEach(({ parent, paint, marks }, vertex) => {
-      if (spots[parent] && !paint) band(vertex, parent, TREE);
-      for (const [other, label] of marks ?? [])
-        band(vertex, other, run.markPaints.get(label), slim);
-    });
+    for (const rival of this.rivals) drawHalo(context, ...spots[rival], 1.3 * this.radius() + 3);
+    drawEdgeColors(this, context);
+    drawMarks(this, context);
     if (pick.other === null && pick.node !== null) this.#drawEdgesOf(context, pick.node);
     context.globalAlpha = clamp(12 / this.common.length, 0.2, 0.75);
     for (const shared of this.common) {
@@ -149,36 +175,34 @@ class VertexPicture {
 
   draw(context) {
     const radius = this.radius();
-    const seen = [...this.spots.keys()].filter((at) =>
-      this.camera.sees(this.spots[at], 3 * radius),
-    );
-    for (const vertex of seen) {
+    for (const vertex of this.seen) {
       const look = this.looks[vertex];
       const empty = !(this.scene.small || look.paint || look.tried);
-      if (look.shown) look.shown.inside = empty && look.shown.text.length <= 4;
+      if (look.shown) look.shown.inside = empty && fitIn(radius, look.shown.text) >= 8;
       drawVertex(context, ...this.spots[vertex], radius, look);
     }
-    if (!this.named && (this.points.length <= 100 || radius >= 0.95 * rem())) {
-      this.#drawLabels(context, seen, radius);
-    }
-    if (radius >= 5) this.#drawValues(context, seen, radius);
-    if (this.#grouped) drawCaptions(this, context);
-    if (this.scene.small) drawCallouts(this, context, radius);
   }
 
-  #drawValues(context, vertices, radius) {
-    for (const vertex of vertices) {
-      const { shown, paint, tried, faint } = this.looks[vertex];
-      if (!shown || shown.inside) continue;
-      const [first, second] = this.outward[vertex] ?? [-TAU / 8];
-      const angle = this.named && (paint || tried) ? second : first;
-      const reach = (paint || tried) && first === second ? 2.3 * radius : radius;
-      const text = shown.meaning === LEAST_ID ? `★${shown.text}` : shown.text;
-      const size = Math.max(8, radius * 0.7);
-      context.globalAlpha = faint ? 0.35 : 1;
-      drawPill(context, ...this.spots[vertex], reach, angle, { ...shown, text }, size);
+  /** What lies over the vertices and edges. Texts that matter more are placed first. */
+  drawAbove(context) {
+    const { looks, pick, spots, seen } = this;
+    const radius = this.radius();
+    const roomy = seen.length <= MOST_LABELED;
+    const near = pick.node === null ? [] : [pick.node, ...this.neighbors[pick.node].slice(0, 60)];
+    const labeled = [...new Set([...near, ...(roomy ? seen : [])])];
+    const space = (this.#space ??= spaceIn(this, roomy ? seen : [])).copy();
+    drawDirections(this, context, seen);
+    if (this.#grouped) drawCaptions(this, context, space);
+    for (const vertex of this.named ? seen : []) {
+      context.globalAlpha = looks[vertex].faint ? 0.35 : 1;
+      drawColorTag(context, ...spots[vertex], radius, looks[vertex], this.outward[vertex], space);
     }
     context.globalAlpha = 1;
+    drawEdgeTexts(this, context, space);
+    const angleOf = (vertex) => this.outward[vertex] ?? -TAU / 8;
+    this.withheld = drawValues(this, context, space, radius >= 4 ? labeled : near, angleOf);
+    if (!this.named) drawNames(this, context, space, radius >= 4 ? labeled : near);
+    if (this.scene.small) drawCallouts(this, context, radius);
   }
 
   #drawEdgesOf(context, vertex) {
@@ -186,31 +210,29 @@ class VertexPicture {
     context.globalAlpha = clamp(25 / neighbors.length, 0.15, 0.8);
     const lineWidth = this.scene.small ? rem() / 8 : neighbors.length > 200 ? 1 : 1.4;
     Object.assign(context, { strokeStyle: ACCENT, lineWidth });
-    for (const other of neighbors) line(context, ...this.spots[vertex], ...this.spots[other]);
-  }
-
-  #drawLabels(context, vertices, radius) {
-    const { small, labels } = this.scene;
-    const style = { size: (small ? 1 : 0.75) * rem(), fill: small ? INK : SOFT, halo: true };
-    context.font = `${style.size}px ${FONT}`;
-    for (const vertex of vertices) {
-      const [x, y] = this.spots[vertex];
-      if (!small && covers(this, [x, y + radius * 1.4, 0, 0], radius)) continue;
-      const label = fitted(context, labels[vertex], Math.max(5 * radius, 6 * style.size));
-      write(context, label, x, y + radius + 0.7 * style.size, style);
-    }
+    for (const other of neighbors) this.curve(vertex, other).stroke(context);
   }
 
   /** The state of a vertex in the frame that was last drawn, in words. */
   describe(vertex) {
-    const { paint, provisional, tried, lost, dense, leader, shown, stop } = this.looks[vertex];
+    const { paint, provisional, returned, tried, lost, dense, leader, shown, stop } =
+      this.looks[vertex];
     const { open, value } = this.run.words;
-    const parts = [paint ? `${provisional ? "provisional " : ""}${value} ${paint.name}` : open];
+    const parts = [
+      paint?.state
+        ? paint.name
+        : paint
+          ? `${provisional ? "provisional " : ""}${value} ${paint.name}`
+          : open,
+    ];
+    if (returned) parts[0] = `a call returned ${paint.state ? `“${paint.name}”` : paint.name}`;
     if (tried && !paint) parts.push(`${lost ? "loses" : "tries"} ${tried.name}`);
     if (leader || dense) parts.push(leader ? "leader" : "dense");
     if (shown) parts.push(`${shown.meaning || "shows"}: ${shown.text}`);
     if (stop) parts.push(`${stop}ed`);
-    return [...parts, `degree ${count(this.neighbors[vertex].length)}`].join(" · ");
+    parts.push(`degree ${count(this.neighbors[vertex].length)}`);
+    if (this.scene.ids.length) parts.push(`ID ${this.scene.ids[vertex]}`);
+    return parts.join(" · ");
   }
 
   name(vertex) {

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // What is drawn around a `VertexPicture`'s vertices: the groups, and who won a conflict.
 
 const MOST_CALLOUTS = 3;
@@ -17,8 +18,7 @@ function drawCallouts(picture, context, radius) {
     const lines = conflictInBrief(picture.run, conflict);
     context.font = `600 ${size}px ${FONT}`;
     const wide = Math.max(...lines.map((text) => context.measureText(text).width)) / 2 + size / 2;
-    const [from, to] = picture.route(conflict[0], conflict[1]);
-    const middle = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+    const middle = picture.curve(conflict[0], conflict[1]).at(0.5);
     const box = freeBox(picture, middle, wide, 1.5 * size, radius, taken);
     if (!box) continue;
     taken.push(box);
@@ -53,29 +53,38 @@ function restCorners(picture) {
 
 function drawOutlines(picture, context) {
   const { camera, scene } = picture;
-  scene.cliques.forEach(({ disc }, clique) => {
-    circle(context, ...camera.project(disc), disc[2] * camera.scale);
+  scene.cliques.forEach(({ disc, members }, clique) => {
     const picked = clique === picture.pick.clique;
-    paintShape(context, picked ? "#1f4fd112" : "#1f4fd106", "#7f97d4", picked ? 2.6 : 1.2);
+    // Where the graph has positions there are no discs, and each picked member has a halo.
+    for (const member of picked && !disc ? members : []) {
+      circle(context, ...picture.spots[member], 1.7 * picture.radius());
+      paintShape(context, `${GOLD}50`);
+    }
+    if (!disc) return;
+    circle(context, ...camera.project(disc), disc[2] * camera.scale);
+    paintShape(context, ACCENT + (picked ? "12" : "06"), "#7f97d4", picked ? 2.6 : 1.2);
   });
   if (!scene.rest) return;
   const [from, to] = restCorners(picture);
   context.beginPath();
   context.roundRect(from[0], from[1], to[0] - from[0], to[1] - from[1], rem());
   context.setLineDash([5, 4]);
-  paintShape(context, null, "#9aa5b5", 1.2);
+  paintShape(context, null, MUTED, 1.2);
   context.setLineDash([]);
 }
 
-function drawCaptions(picture, context) {
+function drawCaptions(picture, context, space) {
   const { camera, scene } = picture;
   const style = { size: clamp(camera.scale, 0.7 * rem(), rem()), halo: true, weight: 600 };
   const caption = (texts, x, y, width) => {
     context.font = `600 ${style.size}px ${FONT}`;
     const text = texts.find((each) => context.measureText(each).width <= width);
-    write(context, text ?? fitted(context, texts.at(-1), width), x, y + 0.85 * style.size, style);
+    const words = text ?? fitted(context, texts.at(-1), width);
+    space.take([x, y + 0.85 * style.size, context.measureText(words).width / 2, style.size / 2]);
+    write(context, words, x, y + 0.85 * style.size, style);
   };
   scene.cliques.forEach(({ members, disc }, clique) => {
+    if (!disc) return;
     const [[x, y], radius] = [camera.project(disc), disc[2] * camera.scale];
     const [name, leader] = [
       letters(clique),

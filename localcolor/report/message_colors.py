@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from localcolor.report.frame import NO_COLOR, Frame, Mark
+from localcolor.report.frame import NO_COLOR, ColorEvent, Frame
 
 _TRIES = [(kind, "message") for kind in ("Try", "Claim", "Bid")]
 
@@ -17,7 +17,7 @@ class _Assigned(NamedTuple):
     """The rounds in which the member has its color from the leader, and has yet to claim it."""
 
 
-class Cargo:
+class MessageColors:
     def __init__(self) -> None:
         self._relays: dict[int, int] = {}
         self._first: dict[int, int] = {}  # What each vertex announces when it first commits.
@@ -31,6 +31,10 @@ class Cargo:
     def commit(self, vertex: int, color: int) -> None:
         self._first.setdefault(vertex, color)
         self._final[vertex] = color
+
+    def returned(self, vertex: int, color: int) -> None:
+        """A called program announces its color as any other does."""
+        self._first[vertex] = color
 
     def assign(self, leader: int, member: int, color: int, round: int) -> None:
         """The leader drew `color` in `round`. It travels on, by the member's relay if any."""
@@ -48,16 +52,16 @@ class Cargo:
         return NO_COLOR
 
     def close(self, frame: Frame) -> None:
-        tried = {mark.vertex: mark.color for mark in frame.marks if mark.name == "try"}
+        tried = {each.vertex: each.color for each in frame.attempts if each.name == "try"}
         for key in frame.samples.keys() & _TRIES:
             sample = frame.samples[key]
-            sample.flights = [f._replace(color=tried.get(f.src, NO_COLOR)) for f in sample.flights]
-        frame.marks += self._held(frame.round)
+            sample.drawn = [f._replace(color=tried.get(f.src, NO_COLOR)) for f in sample.drawn]
+        frame.attempts += self._held(frame.round)
 
-    def _held(self, round: int) -> Iterator[Mark]:
+    def _held(self, round: int) -> Iterator[ColorEvent]:
         self._assigned = [each for each in self._assigned if round < each.known.stop]
         if not self._assigned:
             self._due.clear()
         for member, color, known in self._assigned:
             if round in known:
-                yield Mark("held", member, color)
+                yield ColorEvent("held", member, color)
