@@ -4,7 +4,6 @@ from typing import Any
 
 from localcolor.explain.sentences.trials import ANNOUNCEMENT, UNOPPOSED
 from localcolor.model.wording import listing, number, spans
-from protocol.paper import dense
 from protocol.words import LINES_KEPT, Event, Line, Phase, Round, Subject, Words
 
 WHY_A_LEADER = (
@@ -108,7 +107,7 @@ def _dense(round: Round) -> Phase:
             "The dense steps pass",
             "No almost-clique has anything to do. The others keep to the schedule, and wait.",
         )
-    step, place = divmod(round.place, dense.ROUNDS)
+    step, place = divmod(round.place, len(_DENSE_STEP))
     title, text = _DENSE_STEP[place]
     if place == 1 and round.messages:
         text = f"Relays pass on the last palettes. {text}"
@@ -118,7 +117,7 @@ def _dense(round: Round) -> Phase:
         selected = sum(line["selected"] for line in draws)
         members = sum(len(line["permutation"]) for line in draws)
         text += f" Selected: {selected:,} of {members:,}, with γ = {share}."
-    if place == dense.ROUNDS - 1 and not round.announcing:
+    if place == len(_DENSE_STEP) - 1 and not round.announcing:
         title, text = "nothing to announce", "The palettes stay as they were."
     return Phase(f"Dense step {step + 1}: {title}", text)
 
