@@ -109,7 +109,9 @@ def _verdict(
         round = max(commits[index][2] for index in culprits[0])
         vertices = list(dict.fromkeys(v for index in culprits[0] for v in owners(index)))
         raise RunError("the coloring is not proper: ", vertices, round, "; ".join(texts))
-    fields = run.fate(outcome, {owners(i)[0]: text for i, text in judgment.misfits.items()})
+    fields = run.fault_summary(
+        outcome, {owners(i)[0]: text for i, text in judgment.misfits.items()}
+    )
     labels = colored.labels
     colors: list[Any] = judgment.colors
     if problem.old is not None:

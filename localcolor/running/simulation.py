@@ -104,7 +104,7 @@ def _simulation(graph: Graph, assembly: Assembly, run: Run, outcome: Outcome) ->
     labels, names = graph.labels, graph.names
     ids = assembly.ids.numbers if assembly.ids else range(graph.n)
     index_of = dict(zip(ids, range(graph.n), strict=True))
-    faults = run.fate(outcome)
+    faults = run.fault_summary(outcome)
     outputs, stored, phase_of, round_of = {}, {}, {}, {}
     for vertex, commit in enumerate(outcome.commits):
         if commit is None or vertex in run.absent:
