@@ -11,7 +11,7 @@ import sys
 import threading
 from pathlib import Path
 
-from localcolor.ranks.launcher import CANNOT_START, open_pipe, other_end_closes
+from localcolor.ranks.launcher import CANNOT_START, open_pipe, read_to_end
 
 
 def main(folder: Path, size: int) -> None:
@@ -20,7 +20,9 @@ def main(folder: Path, size: int) -> None:
             for stream in (sys.stdout, sys.stderr):
                 os.dup2(output.fileno(), stream.fileno())
         pipe = open_pipe(folder / "reports", "wb")
-        threading.Thread(target=_end_with_reader, args=[os.dup(pipe.fileno())], daemon=True).start()
+        with open_pipe(folder / "alive", "rb") as alive:
+            descriptor = os.dup(alive.fileno())
+        threading.Thread(target=_end_with_user, args=[descriptor], daemon=True).start()
         from localcolor.ranks.relay import as_local_rank
 
         with open_pipe(folder / "gate", "rb") as gate:
@@ -34,9 +36,9 @@ def main(folder: Path, size: int) -> None:
         as_local_rank(folder, size, pipe)
 
 
-def _end_with_reader(descriptor: int) -> None:
-    """If the user's process is killed, the pipe loses its reader, and no rank outlives that."""
-    other_end_closes(descriptor)
+def _end_with_user(descriptor: int) -> None:
+    """If the user's process is killed, the pipe loses its writer, and no rank outlives that."""
+    read_to_end(descriptor)
     signal.raise_signal(signal.SIGKILL)
 
 

@@ -16,7 +16,7 @@ from actors.errors import RunError
 _TAG = 1
 _BEATS = 10
 """In one timeout."""
-_GRACE = 10
+_RANK_0_TIMEOUTS = 10
 """Rank 0 gets this many timeouts: it handles the whole graph in calls that block its threads."""
 _ALIVE, _LEAVING = b"\0", b"\1"
 
@@ -26,7 +26,7 @@ class Heartbeat:
         self._world, self._hosts, self._timeout = world, hosts, timeout
         rank, last = world.Get_rank(), len(hosts) - 1
         self._listener = 0 if rank else last
-        self._timeouts = _GRACE if rank else 1
+        self._timeouts = _RANK_0_TIMEOUTS if rank else 1
         self._missed = dict.fromkeys([0] * (rank == last) if rank else range(1, last + 1), 0)
         self.lost: int | None = None
         self._over = threading.Event()
@@ -43,7 +43,7 @@ class Heartbeat:
             )
 
     def stop(self) -> None:
-        """After the farewell. Takes in the last beats, of which the library would complain."""
+        """After the last exchange. Receives the last beats, or else MPI would complain of them."""
         self._over.set()
         self._thread.join()
         leaving = self._world.Isend(_LEAVING, self._listener, _TAG)

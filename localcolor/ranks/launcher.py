@@ -2,12 +2,14 @@
 
 The ranks import their modules while the user's process imports its own and reads the graph. So
 this module imports nothing slow. They then wait until a named pipe, the gate, is closed.
+
+A pipe's end is always awaited by reading it. On macOS, `poll` does not report that a named pipe
+was closed.
 """
 
 import os
 import pickle
 import re
-import select
 import shutil
 import signal
 import subprocess
@@ -73,7 +75,11 @@ def launched(mpiexec: str, count: int) -> Iterator[Launch]:
 @contextmanager
 def _reports_of(command: list[str], folder: Path) -> Iterator[Iterator[object]]:
     """Start the ranks. When the block ends, so have they."""
-    with _named_pipe(folder / "reports") as (pipe, holder), open(folder / "output", "ab") as output:
+    with (
+        _named_pipe(folder / "alive"),  # A rank ends itself once this has no writer.
+        _named_pipe(folder / "reports") as (pipe, holder),
+        open(folder / "output", "ab") as output,
+    ):
         process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
@@ -88,7 +94,7 @@ def _reports_of(command: list[str], folder: Path) -> Iterator[Iterator[object]]:
             yield _unpickled(pipe)
             holder.close()
             if lingers:
-                other_end_closes(pipe.fileno(), 5000)
+                _wait_for_writers(pipe, 5)
             else:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(5)
@@ -121,11 +127,17 @@ def _close_after(process: "subprocess.Popen[bytes]", file: BinaryIO) -> None:
     file.close()
 
 
-def other_end_closes(descriptor: int, milliseconds: int | None = None) -> bool:
-    """Wait until nobody holds the other end of a pipe. False if the time runs out first."""
-    watch = select.poll()
-    watch.register(descriptor, select.POLLERR | select.POLLHUP)
-    return bool(watch.poll(milliseconds))
+def read_to_end(descriptor: int) -> None:
+    """Wait until a pipe has no writer, and close it."""
+    while os.read(descriptor, 2**16):
+        pass
+    os.close(descriptor)
+
+
+def _wait_for_writers(pipe: BinaryIO, seconds: float) -> None:
+    reader = threading.Thread(target=read_to_end, args=[os.dup(pipe.fileno())], daemon=True)
+    reader.start()
+    reader.join(seconds)
 
 
 def _unpickled(pipe: BinaryIO) -> Iterator[object]:
@@ -137,6 +149,8 @@ def _unpickled(pipe: BinaryIO) -> Iterator[object]:
 def _stop(process: "subprocess.Popen[bytes]", signals: list[signal.Signals]) -> None:
     for sent in signals:
         if process.returncode is None:
-            with suppress(ProcessLookupError, subprocess.TimeoutExpired):
+            # macOS refuses to signal a group whose processes are all zombies.
+            with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, sent)
+            with suppress(subprocess.TimeoutExpired):
                 process.wait(5)

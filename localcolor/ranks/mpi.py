@@ -2,7 +2,7 @@
 
 Invariants:
 - Every collective operation of a run is one `exchange`, so ranks can never wait in different ones.
-- A rank that stops, for any reason, spends its next exchange on a farewell. All ranks see that in
+- A rank that stops, for any reason, says so in its next exchange. All ranks see that in
   the same exchange, and make no other. So an error on one rank cannot leave the others waiting.
 - If an exception cuts into a transfer, the transport is `broken`, and only an abort ends the rest.
 - No message is larger than the sender's chunk size, since counts have 32 bits before MPI 4.
@@ -23,10 +23,10 @@ from localcolor.ranks.routing import BetweenRanks
 CHUNK = 2**30
 _TAG = 0
 _EAGER_POLLS = 200
-_NAP = 0.0002
+_PAUSE = 0.0002
 
 
-class _Farewell(NamedTuple):
+class _Leaving(NamedTuple):
     reason: str | None
 
 
@@ -37,7 +37,7 @@ class MpiTransport(BetweenRanks):
         self.size: int = communicator.Get_size()
         self.while_waiting: Callable[[], None] = lambda: None
         """Raises to give up on the other ranks."""
-        self._parted = False
+        self._has_left = False
         self._pending: list[Any] = []  # Keeps alive the buffers that the library may still fill.
 
     @property
@@ -47,15 +47,15 @@ class MpiTransport(BetweenRanks):
     def exchange(self, outgoing: list[Any]) -> list[Any]:
         incoming = self._all_to_all(outgoing)
         for rank, item in enumerate(incoming):
-            if type(item) is _Farewell:
-                self._parted = True
+            if type(item) is _Leaving:
+                self._has_left = True
                 raise RunError(f"rank {rank} stopped", detail=f": {item.reason}")
         return incoming
 
     def leave(self, reason: str | None = None) -> None:
-        if not self._parted and not self.broken:
-            self._parted = True
-            self._all_to_all([_Farewell(reason)] * self.size)
+        if not self._has_left and not self.broken:
+            self._has_left = True
+            self._all_to_all([_Leaving(reason)] * self.size)
 
     def _all_to_all(self, outgoing: list[Any]) -> list[Any]:
         packed = [b"" if rank == self.rank else pack(item) for rank, item in enumerate(outgoing)]
@@ -90,7 +90,7 @@ class MpiTransport(BetweenRanks):
             polls += 1
             self.while_waiting()
             if patient and polls > _EAGER_POLLS:
-                time.sleep(_NAP)
+                time.sleep(_PAUSE)
             elif hasattr(os, "sched_yield"):
                 os.sched_yield()
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from localcolor.model.graph import Graph, Ids
 
-_CROSSING = 20
+_CUT_EDGE = 20
 """What an edge costs a run if it is cut, in units of what it costs METIS to halve the graph."""
 _VERTEX = 8
 """What a vertex costs a run, in units of what one of its neighbors does."""
@@ -63,14 +63,14 @@ def _against_metis(graph: Graph, blocks: Ids, ranks: int) -> str | None:
     arcs = np.random.default_rng(0).integers(len(graph.targets), size=_SAMPLED_EDGES)
     sources = np.searchsorted(graph.offsets, arcs, side="right") - 1
     cut = float(np.mean(blocks[sources] != blocks[graph.targets[arcs]]))
-    worthwhile = ranks * math.ceil(math.log2(ranks)) / _CROSSING  # The share of edges to save.
-    leaks = (_leak(graph, center, graph.n // ranks) for center in sources[:_SAMPLED_BALLS])
-    if cut <= worthwhile or cut - statistics.median(leaks) <= worthwhile:
+    worthwhile = ranks * math.ceil(math.log2(ranks)) / _CUT_EDGE  # The share of edges to save.
+    cuts = (_cut_around(graph, center, graph.n // ranks) for center in sources[:_SAMPLED_BALLS])
+    if cut <= worthwhile or cut - statistics.median(cuts) <= worthwhile:
         return f"METIS would cost more than it saves (they cut about {cut:.0%} of the edges)"
     return None if importlib.util.find_spec("pymetis") else "pymetis is not installed"
 
 
-def _leak(graph: Graph, center: int, most: int) -> float:
+def _cut_around(graph: Graph, center: int, most: int) -> float:
     """What a good split may cut: the least share of edges that leave a ball around `center`."""
     ball = rim = np.array([center])
     least, arcs = 1.0, 0

@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import localcolor
 from actors.errors import ModelError
 from tests.actors.rig import watched
 
@@ -114,3 +115,48 @@ def test_strict_mode_keeps_the_order_of_a_frozenset():
         node.commit(list((await node.end_round())[0][1][0]))
 
     assert watched(program, EDGE, strict=True)[0].commits[0][0] == list(sent)
+
+
+async def reads_its_edges(node):
+    await node.end_round()
+    edges = {u: dict(node.edge(u)) for u in node.neighbors}
+    node.commit((edges, node.successors, node.predecessors))
+
+
+@pytest.mark.parametrize("options", [{}, {"synchronizer": True, "loss": 0.2}])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_a_vertex_knows_the_data_and_directions_of_its_edges(kind, options):
+    graph = kind()
+    graph.add_weighted_edges_from([(0, 1, 5), (2, 1, 7), (2, 3, 0.5), (3, 0, 1)])
+    both_ways, forward = graph.to_undirected(), graph.to_directed()
+    outputs = localcolor.simulate(graph, reads_its_edges, **options).outputs
+    assert outputs == {
+        v: (dict(both_ways[v]), tuple(sorted(forward.succ[v])), tuple(sorted(forward.pred[v])))
+        for v in graph
+    }
+
+
+def test_edges_without_data_have_empty_mappings():
+    assert watched(reads_its_edges, EDGE)[0].commits[0][0] == ({1: {}}, (1,), (1,))
+
+
+def test_an_edges_data_is_no_channel_between_its_ends():
+    async def program(node):
+        edge = node.edge(1 - node.id)
+        edge["tags"].append(node.id)
+        with pytest.raises(TypeError):
+            edge["weight"] = 1
+        await node.end_round()
+        node.commit(edge["tags"])
+
+    graph = nx.Graph([(0, 1, {"tags": []})])
+    assert localcolor.simulate(graph, program).outputs == {0: [0], 1: [1]}
+    assert graph.edges[0, 1] == {"tags": []}
+
+
+def test_only_a_neighbor_has_an_edge():
+    async def program(node):
+        node.edge(node.id)
+
+    with pytest.raises(ModelError, match="vertex 0 asked for the edge to 0, which is no neighbor"):
+        watched(program, EDGE)

@@ -1,6 +1,7 @@
 """Programs that would hang a run end it instead, with the vertex, the round and a remedy."""
 
 import asyncio
+import contextvars
 import dataclasses
 import signal
 import sys
@@ -14,6 +15,7 @@ from functools import partial
 import networkx as nx
 import pytest
 import trio
+import trio.testing
 
 from actors import barrier, eviction
 from actors.coordinator import run
@@ -241,8 +243,51 @@ LOOPS = [spin, spin_and_swallow, spin_in_the_handler]
 
 @pytest.mark.parametrize("loop", [*LOOPS, block])
 def test_a_timeout_ends_a_loop_that_never_awaits(loop):
+    if loop is block and not hasattr(signal, "SIGURG"):
+        pytest.skip("this platform has no signal that ends a blocking call")
     with pytest.raises(RunError, match=r"timeout of 0.3 s in round 2, at vertex \d+ \(test_watch"):
         watched(partial(stuck, loop=loop), RING, timeout=0.3)
+
+
+async def in_a_helper():
+    async def helper():
+        spin_and_swallow()
+
+    async with trio.open_nursery() as nursery:
+        nursery.start_soon(helper)
+
+
+async def after_a_pause():
+    await trio.sleep(0.01)
+    spin_and_swallow()
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("loop", [in_a_helper, after_a_pause])
+def test_a_timeout_finds_a_task_that_no_round_has_woken(loop, ranks):
+    async def program(node):
+        await node.end_round()
+        await (loop() if node.id == 7 else node.end_round())
+
+    with pytest.raises(RunError, match=r"timeout of 0.3 s in round \d, at vertex") as info:
+        watched(program, RING, ranks, timeout=0.3)
+    assert ranks > 1 or "round 1, at vertex 7 (test_watchdog.py" in str(info.value)
+
+
+@pytest.mark.parametrize("clock", ["mock_clock", "autojump_clock"])
+@pytest.mark.parametrize(
+    ("program", "text"),
+    [
+        (partial(stuck, loop=spin), "timeout"),
+        (swallows, "timeout"),
+        (cancels_a_child, "canceled its own wait"),
+        (lambda node: shielded(), "timeout|holds up"),
+    ],
+)
+def test_a_run_is_stopped_under_a_mock_clock(program, text, clock):
+    mock = trio.testing.MockClock(**({} if clock == "mock_clock" else {"autojump_threshold": 0}))
+    with pytest.raises(RunError, match=text):
+        trio.run(run, shard_of(RING), program, Rules(timeout=0.15), clock=mock)
 
 
 @pytest.mark.parametrize("loop", LOOPS)
@@ -259,6 +304,8 @@ def test_a_timeout_ends_a_run_that_is_only_long(synchronizer):
 
 def ctrl_c_once(seconds=0.02):
     """Presses Ctrl-C a moment after it is first called."""
+    if not hasattr(signal, "pthread_kill"):
+        pytest.skip("this platform cannot signal a thread")
     main = threading.main_thread().ident
     timers = [threading.Timer(seconds, signal.pthread_kill, (main, signal.SIGINT))]
     return lambda: timers and timers.pop().start()
@@ -328,6 +375,46 @@ def test_a_run_can_be_stopped_while_it_starts_its_vertices(timeout):
 async def commits(node):
     await node.end_round()
     node.commit(node.id)
+
+
+MARK = contextvars.ContextVar("mark", default=None)
+
+
+async def reads_the_mark(node):
+    await node.end_round()
+    node.commit(MARK.get())
+
+
+@pytest.mark.parametrize("library", [asyncio, trio])
+def test_vertices_see_the_callers_context_variables(library):
+    async def main():
+        MARK.set("given")
+        return run_blocking(job(reads_the_mark)), await run_async(job(reads_the_mark))
+
+    outcomes = asyncio.run(main()) if library is asyncio else trio.run(main)
+    assert [outcome.commits[0][0] for outcome in outcomes] == ["given", "given"]
+
+
+def test_runs_work_on_both_sides_of_trios_guest_mode():
+    async def main():
+        loop, finished = asyncio.get_running_loop(), threading.Event()
+        done = loop.create_future()
+
+        async def guest():
+            outcome = await run_async(job(commits))
+            await trio.to_thread.run_sync(finished.wait)
+            return outcome
+
+        trio.lowlevel.start_guest_run(
+            guest, run_sync_soon_threadsafe=loop.call_soon_threadsafe, done_callback=done.set_result
+        )
+        try:
+            outcomes = [await run_async(job(commits)), run_blocking(job(commits))]
+        finally:
+            finished.set()
+        return [*outcomes, (await done).unwrap()]
+
+    assert [outcome.rounds for outcome in asyncio.run(main())] == [1, 1, 1]
 
 
 def test_a_run_can_be_awaited_and_canceled_under_asyncio():

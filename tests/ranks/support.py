@@ -5,8 +5,9 @@ import re
 import pytest
 
 needs_mpi = pytest.mark.skipif(
-    not importlib.util.find_spec("mpi4py") and not os.environ.get("LOCALCOLOR_REQUIRE_ALL"),
-    reason="the mpi extra is not installed",
+    not (importlib.util.find_spec("mpi4py") and os.name == "posix")
+    and not os.environ.get("LOCALCOLOR_REQUIRE_ALL"),
+    reason="--workers needs the mpi extra, on Linux or macOS",
 )
 
 

@@ -18,6 +18,8 @@ from tests.harness import COMMAND, cli, lines_of, process
 from tests.ranks.support import needs_mpi, without_split
 from tests.shared_graphs import ROOT
 
+if os.name != "posix":
+    pytest.skip("--workers needs Linux or macOS", allow_module_level=True)
 pytestmark = needs_mpi
 
 PROGRAMS = """
@@ -265,6 +267,46 @@ def test_a_rank_that_cannot_start_ends_the_run_with_its_reason(folder, ranks):
     done = process("run", "g.col", "--workers=2", env=os.environ | {"PYTHONPATH": path})
     assert done.returncode == 1 and done.stderr.count("\n") == 1
     assert "rank cannot start" in done.stderr and "import of trio halted" in done.stderr
+    assert_all_ranks_end(folder)
+
+
+AS_ON_MACOS = """
+import os, select, signal, time
+
+class Poll:
+    # It never reports that a named pipe was closed.
+    def register(self, *given): ...
+    def poll(self, milliseconds=None):
+        open("polled", "w").close()
+        time.sleep(60 if milliseconds is None else milliseconds / 1000)
+        return []
+
+def killpg(group, sent, real=os.killpg):
+    # As if the group had just ended by itself, and were all zombies.
+    real(group, sent)
+    raise PermissionError(1, "Operation not permitted")
+
+import subprocess  # It keeps the real poll.
+select.poll, os.killpg = Poll, killpg
+"""
+
+
+@pytest.mark.slow
+def test_ranks_end_with_the_pipes_and_signals_of_macos(folder):
+    (folder / "sitecustomize.py").write_text(AS_ON_MACOS)
+    path = os.pathsep.join([str(folder), str(ROOT)])
+    settings = os.environ | {"PYTHONPATH": path, "TMPDIR": str(folder)}
+    done = process("run", "g.col", "--algorithm=mine.py:die", "--workers=2", env=settings)
+    assert done.stderr.startswith("Error: an MPI rank died")
+    assert process("run", "g.col", "--workers=2", env=settings).returncode == 0
+    assert not (folder / "polled").exists()
+    for path in folder.glob("*.pid"):
+        path.unlink()
+    arguments = ["g.col", "--algorithm=mine.py:hog", "--workers=2"]
+    with subprocess.Popen([*COMMAND, "run", *arguments], env=settings) as run:
+        while run.poll() is None and len(list(folder.glob("*.pid"))) < 2:
+            time.sleep(0.05)
+        run.kill()
     assert_all_ranks_end(folder)
 
 

@@ -150,3 +150,12 @@ def test_a_crash_stalls_the_vertices_that_would_hear_of_it(loss, delay):
 def test_links_that_lose_everything_end_with_a_verdict(loss):
     outcome, _ = watched(five_rounds, nx.path_graph(2), synchronizer=True, faults=Faults(loss))
     assert outcome.damage.uncommitted == [0, 1]
+
+
+@pytest.mark.parametrize("delay", [1, 4, 9])
+def test_a_frame_is_resent_only_after_a_message_could_have_come_late(delay):
+    """Over links that lose everything, a vertex does nothing but resend its first frame."""
+    _, records = watched(five_rounds, nx.path_graph(2), synchronizer=True, faults=Faults(1, delay))
+    faults = [fault for record in records for fault in record.faults if fault.vertex == 0]
+    sent_in = [fault.physical_round for fault in faults]
+    assert sent_in[:3] == [1, 1 + (delay + 2), 1 + 2 * (delay + 2)]

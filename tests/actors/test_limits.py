@@ -1,0 +1,195 @@
+"""Mistaken programs end soon, with a short error that names the vertex, the round and the slip."""
+
+import gc
+import weakref
+from contextlib import suppress
+
+import networkx as nx
+import pytest
+import trio
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import localcolor
+from actors import vertex
+from actors.errors import ModelError, RunError
+from actors.rules import Faults, MailLimit
+from localcolor.running.user_programs import FileProgram, checker
+from tests.actors.rig import watched
+from tests.strategies import graphs
+
+RING = nx.cycle_graph(8)
+every_network = pytest.mark.parametrize(
+    "options", [{}, {"ranks": 2}, {"synchronizer": True}, {"faults": Faults(delay=1)}]
+)
+
+
+async def echo(node):
+    node.broadcast(0)
+    while True:
+        for _, hops in await node.end_round():
+            node.broadcast(hops + 1)
+
+
+@pytest.mark.parametrize("options", [{}, {"ranks": 2}, {"synchronizer": True}])
+def test_a_program_that_repeats_all_that_it_hears_is_stopped(options):
+    """Round r carries 8 · 2^r messages."""
+    with pytest.raises(ModelError, match=r"vertex 0 sent too much in round 7.*1,000.*--max-mail"):
+        watched(echo, RING, max_mail=1000, **options)
+
+
+@every_network
+@pytest.mark.parametrize("caught", [(), (Exception,), (BaseException,)])
+def test_a_loop_of_sends_is_stopped_within_its_round(caught, options):
+    async def flood(node):
+        await node.sleep_until(2)
+        while node.id == 5:
+            with suppress(*caught):
+                node.send(4, "again")
+        await node.end_round()
+
+    with pytest.raises(ModelError, match="vertex 5 sent too much in round 3"):
+        watched(flood, RING, max_mail=1000, **options)
+
+
+@settings(max_examples=15)
+@given(graphs().filter(nx.number_of_edges), st.randoms(), st.integers(1, 2))
+def test_a_round_may_carry_just_the_limit(graph, random, ranks):
+    copies = [random.choice([1, 1, 30]) for _ in graph]
+    total = sum(copies[v] * degree for v, degree in graph.degree)
+
+    async def program(node):
+        for _ in range(2):
+            for _ in range(copies[node.id]):
+                node.broadcast("hi")
+            await node.end_round()
+        node.commit(None)
+
+    assert watched(program, graph, ranks, max_mail=total)[0].tallies["main"].messages == 2 * total
+    with pytest.raises(ModelError, match="too much in round 1"):
+        watched(program, graph, ranks, max_mail=total - 1)
+
+
+def test_the_default_limit_grows_with_the_edges_and_counts_a_send_as_eight(monkeypatch):
+    monkeypatch.setattr(MailLimit, "BASE", 1000)
+    with pytest.raises(ModelError, match=r"too much in round 6.* 1,800 messages"):
+        watched(echo, RING, 2)  # Round 6 has 8 · 2^5 broadcasts, which count as 2,048.
+
+
+def test_a_loop_of_events_is_stopped(monkeypatch):
+    async def program(node):
+        while node.id == 3:
+            node.show(1)
+        await node.end_round()
+
+    monkeypatch.setattr(vertex, "MOST_EVENTS", 1000)
+    with pytest.raises(ModelError, match="vertex 3 logged more than 1,000 events in round 0"):
+        watched(program, RING)
+
+
+async def long_error(node):
+    raise ValueError(list(range(1000)))
+
+
+async def long_recipient(node):
+    node.send("x" * 10**5, 1)
+
+
+async def unprintable_recipient(node):
+    node.send(10**5000, 1)
+
+
+async def far_alarm(node):
+    await node.wait_for_mail(10**5000)
+
+
+async def two_waits(node):
+    async with trio.open_nursery() as nursery:
+        nursery.start_soon(node.end_round)
+        nursery.start_soon(node.end_round)
+
+
+async def own_run_error(node):
+    raise RunError("my own")
+
+
+async def with_a_note(node):
+    error = KeyError("lost")
+    error.add_note("In its call of hss.")
+    raise error
+
+
+@pytest.mark.parametrize("options", [{}, {"ranks": 2}, {"synchronizer": True}])
+@pytest.mark.parametrize(
+    ("program", "text"),
+    [
+        (long_error, r"vertex 0 failed in round 0: ValueError: \[0, 1, .*more characters"),
+        (long_recipient, "vertex 0 sent to 'xxx.*not its neighbor, in round 1"),
+        (unprintable_recipient, "vertex 0 sent to a value of type int"),
+        (far_alarm, r"after round 0, no vertex wakes before round 10\^4000; vertex 0"),
+        (two_waits, "vertex 0 had two waits at once in round 0"),
+        (own_run_error, "vertex 0 failed in round 0: RunError: my own"),
+        (with_a_note, r"KeyError: 'lost' \(test_limits.py, line \d+\)\. In its call of hss\.$"),
+    ],
+)
+def test_an_error_is_short_and_names_the_mistake(program, text, options):
+    with pytest.raises(RunError, match=text) as info:
+        watched(program, RING, **options)
+    assert len(str(info.value)) < 700
+
+
+def test_only_the_raised_error_keeps_its_programs_variables():
+    held = weakref.WeakSet()
+
+    class Large(Exception):
+        pass
+
+    async def program(node):
+        held.add(error := Large(node.id))
+        raise error
+
+    with pytest.raises(RunError) as info:
+        watched(program, RING)
+    gc.collect()
+    assert list(held) == [info.value.__cause__] and info.value.__cause__.args == (0,)
+
+
+def test_the_limit_on_rounds_without_a_commit_explains_itself():
+    async def forever(node):
+        while True:
+            await node.end_round()
+
+    with pytest.raises(RunError, match=r"in 1,002 rounds of work.*1,000 \+ n.*--max-rounds N"):
+        localcolor.simulate(nx.path_graph(2), forever)
+
+
+@pytest.mark.parametrize(
+    ("calls", "length", "stopped_in"), [(9, 90, None), (1, 200, 100), (10**6, 50, 1000)]
+)
+def test_calls_extend_the_limit_on_rounds_without_a_commit(calls, length, stopped_in):
+    async def callee(node):
+        for _ in range(length):
+            await node.end_round()
+        node.commit(None)
+
+    async def program(node):
+        for _ in range(calls):
+            await localcolor.call(node, callee)
+        node.commit(None)
+
+    if stopped_in is None:
+        assert watched(program, nx.path_graph(2), patience=10)[0].rounds >= calls * length
+        return
+    with pytest.raises(RunError, match="round limit") as info:
+        watched(program, nx.path_graph(2), patience=10)
+    assert stopped_in <= info.value.round <= stopped_in + 1
+
+
+@pytest.mark.parametrize("load", [FileProgram, checker])
+@pytest.mark.parametrize("body", ["pass", "try: len('')\n    except BaseException: pass"])
+def test_a_timeout_covers_the_loading_of_a_file(tmp_path, load, body):
+    (tmp_path / "mine.py").write_text(f"\nwhile True:\n    {body}\n")
+    for _ in range(2):  # The half-loaded module is not kept.
+        with pytest.raises(RunError, match=r"timeout of 0.02 s.*mine.py, line [234]") as info:
+            load(f"{tmp_path / 'mine.py'}:program", 0.02)
+        assert info.value.timed_out
