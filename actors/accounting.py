@@ -1,5 +1,6 @@
 """Counts of rounds, messages, bits and commits, per phase."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -113,15 +114,16 @@ class Ledger:
         return self.tallies.get(phase) or self.tallies.setdefault(phase, Tally())
 
     def in_order(self) -> dict[str, Tally]:
-        """By first appearance. But a call's phases stay together, although the next call of a fast
-        vertex may appear between them."""
+        """By first appearance. But a call's phases stay together, even if a fast vertex has begun
+        its next call. The phase in which vertices only relay for the call is its last."""
         if not self.nested:
             return self.tallies
         places: dict[str, int] = {}
 
-        def place(phase: str) -> list[int]:
+        def place(phase: str) -> list[float]:
             prefixes = accumulate(phase.split("/"), "{}/{}".format)
-            return [places.setdefault(prefix, len(places)) for prefix in prefixes]
+            key: list[float] = [places.setdefault(prefix, len(places)) for prefix in prefixes]
+            return [*key[:-1], math.inf] if phase.endswith("/relay") else key
 
         return {phase: self.tallies[phase] for phase in sorted(self.tallies, key=place)}
 
