@@ -10,6 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from localcolor.ranks.launcher import LOCAL_SETTINGS, find_mpiexec
@@ -33,6 +34,10 @@ async def flood(node, by=1):
     node.log("got", order=[sorted(wave.seen) for _, wave in inbox])
     node.show(len(inbox))
     node.commit((by * len(inbox), node.input))
+
+async def edges(node):
+    await node.end_round()
+    node.commit(([dict(node.edge(u)) for u in node.neighbors], node.successors, node.predecessors))
 
 def check(graph, outputs):
     return all(outputs[v][0] == 100 * graph.degree[v] for v in graph)
@@ -65,6 +70,7 @@ SOUND = [
     "run small.col --loss 0.2 --delay 3 --synchronizer --log-messages",
     "run small.col --algorithm trial --crash 2,9@0",
     f"{FLOOD} --param by=100 --check mine.py:check --inputs given.json --log-contents",
+    "simulate arrows.gml mine.py:edges",
     f"{FLOOD} --isolate --strict --ids random --verbose-vertex 30",
     f"{FLOOD} --loss 0.3 --delay 2 --crash 10%@1 --log-messages",
 ]
@@ -74,6 +80,7 @@ FAILING = [
     "run small.col --algorithm mine.py:crash",
     "run small.col --algorithm mine.py:stall",
     "run small.col --congest 20",
+    "run small.col --max-mail 50",
     f"{FLOOD} --check mine.py:check",
 ]
 UNLOGGED = ["run dense.col --json", "run small.col --json", "run dense.col --ids reversed"]
@@ -93,6 +100,9 @@ def folder(tmp_path_factory):
         cli("generate", "planted", "--count=2", "--size=30", "--background=20", "--out=dense.col")
         cli("generate", "gnp", "-n", 40, "--degree", 4, "--out", "small.col")
         cli("generate", "star", "-n", 40, "--out", "star.col")
+    arrows = nx.gnm_random_graph(12, 30, seed=1, directed=True)
+    nx.set_edge_attributes(arrows, {(u, v): 100 * u + v for u, v in arrows.edges}, "weight")
+    nx.write_gml(arrows, folder / "arrows.gml")
     (folder / "mine.py").write_text(PROGRAMS)
     (folder / "given.json").write_text('{"1": 1}')
     return folder
@@ -114,6 +124,7 @@ def test_ranks_change_nothing(case, folder, on_ranks):
     theirs = on_ranks[case]
     assert (theirs[0], theirs[1], without_split(theirs[2])) == (status, output, errors)
     assert theirs[3] == log
+    assert "arrows" not in case or "weight" in output
     assert status or "Note: split among 3 ranks" in theirs[2]
 
 
