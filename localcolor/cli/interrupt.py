@@ -28,18 +28,16 @@ def prompt_exit(harness: Harness, n: int, close: Callable[[], object]) -> Iterat
     if n < MANY_TASKS or harness.engine is not in_this_process or not ours:
         yield harness
         return
-    way_out = _WayOut(harness, close)
-    signal.signal(signal.SIGINT, lambda *_: way_out.take())
+    guard = _PromptExit(harness, close)
+    signal.signal(signal.SIGINT, lambda *_: guard.exit())
     try:
-        yield dataclasses.replace(
-            harness, log=harness.log and way_out.log, observer=way_out.observe
-        )
+        yield dataclasses.replace(harness, log=harness.log and guard.log, observer=guard.observe)
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-class _WayOut:
-    """Stands before the log and the observer, so that it never cuts into one of them."""
+class _PromptExit:
+    """Wraps the log and the observer, so that the process never ends in the middle of either."""
 
     def __init__(self, harness: Harness, close: Callable[[], object]) -> None:
         self._harness, self._close = harness, close
@@ -47,28 +45,28 @@ class _WayOut:
         self._busy = self._asked = self._log_is_open = False
 
     def log(self, lines: list[bytes]) -> None:
-        with self._undisturbed():
+        with self._exit_deferred():
             if self._harness.log:
                 self._harness.log(lines)
             self._log_is_open = not lines[-1].startswith(b'{"event":"end",')
 
     def observe(self, record: RoundRecord) -> None:
-        with self._undisturbed():
+        with self._exit_deferred():
             self._round = record.number
             if self._harness.observer:
                 self._harness.observer(record)
 
     @contextmanager
-    def _undisturbed(self) -> Iterator[None]:
+    def _exit_deferred(self) -> Iterator[None]:
         self._busy = True
         try:
             yield
         finally:
             self._busy = False
         if self._asked:
-            self.take()
+            self.exit()
 
-    def take(self) -> None:
+    def exit(self) -> None:
         self._asked = True
         if self._busy:
             return

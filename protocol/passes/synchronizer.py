@@ -35,7 +35,7 @@ class Ack(NamedTuple):
 
 
 @dataclass(slots=True)
-class _Flight:
+class _Unacknowledged:
     """One pulse's frames, until all are acknowledged."""
 
     frames: list[tuple[Frame, list[int]]]
@@ -48,7 +48,7 @@ class Synchronizer:
     def __init__(self, node: Node, longest_delay: int) -> None:
         self._node, self._round_trip = node, 2 + longest_delay
         self._clock = Clock(node.id, node.n)
-        self._flights: dict[int, _Flight] = {}
+        self._pending: dict[int, _Unacknowledged] = {}
         self._frames: defaultdict[int, dict[int, Frame]] = defaultdict(dict)
         self._unanswered: dict[int, set[int]] = {}
         self._owed: defaultdict[int, set[int]] = defaultdict(set)
@@ -75,10 +75,12 @@ class Synchronizer:
     async def _exchange(self, outgoing: Outgoing, until: float) -> list[tuple[int, Hashable]]:
         """One pulse: a round of the program's, and a leap if the clock allows one."""
         pulse, neighbors = self.pulse + 1, self._node.neighbors
-        loads = _loads(neighbors, outgoing)
-        news = self._clock.tell(pulse, self.round + 1 if any(load for load, _ in loads) else until)
-        frames = [(Frame(pulse, load, news), group) for load, group in loads]
-        self._flights[pulse] = _Flight(frames, self._node.round)
+        groups = _group_by_messages(neighbors, outgoing)
+        news = self._clock.tell(
+            pulse, self.round + 1 if any(messages for messages, _ in groups) else until
+        )
+        frames = [(Frame(pulse, messages, news), group) for messages, group in groups]
+        self._pending[pulse] = _Unacknowledged(frames, self._node.round)
         self._unanswered[pulse] = set(neighbors)
         self._owed = defaultdict(set, {p: owed for p, owed in self._owed.items() if p >= pulse})
         await self._listen()
@@ -111,17 +113,17 @@ class Synchronizer:
     def _send_frames(self) -> int | None:
         """Send the frames that are new or overdue. Returns when the next ones will be."""
         node = self._node
-        for pulse, flight in list(self._flights.items()):
+        for pulse, pending in list(self._pending.items()):
             if not (waiting := self._unanswered[pulse]):
-                del self._flights[pulse], self._unanswered[pulse]
-            elif flight.due <= node.round:
-                flight.due = node.round + self._round_trip
-                for frame, group in flight.frames:
+                del self._pending[pulse], self._unanswered[pulse]
+            elif pending.due <= node.round:
+                pending.due = node.round + self._round_trip
+                for frame, group in pending.frames:
                     node.broadcast(frame, waiting.intersection(group))
-        return min((flight.due for flight in self._flights.values()), default=None)
+        return min((pending.due for pending in self._pending.values()), default=None)
 
 
-def _loads(
+def _group_by_messages(
     neighbors: tuple[int, ...], outgoing: Outgoing
 ) -> list[tuple[tuple[Hashable, ...], list[int]]]:
     """What the neighbors are to get, each with those that get just that."""
