@@ -49,6 +49,16 @@ def test_a_broadcast_crosses_once_to_each_rank_that_has_a_neighbor(graph, ranks,
             assert [letter[:2] for letter in bag] == [pair for pair in there if pair[1]]
 
 
+def test_each_rank_gets_the_data_of_its_own_edges():
+    graph = nx.gnm_random_graph(12, 20, seed=1, directed=True)
+    nx.set_edge_attributes(graph, {(u, v): u * v for u, v in graph.edges}, "weight")
+    for shard in shards_of(graph, 3, [v % 3 for v in graph]):
+        for at, (v, neighbors) in enumerate(zip(shard.ids, shard.neighbors, strict=True)):
+            assert list(shard.edges().attributes(at)) == [{"weight": u * v} for u in neighbors]
+            assert shard.edges().successors(at, neighbors) == tuple(sorted(graph.succ[v]))
+            assert shard.edges().predecessors(at, neighbors) == tuple(sorted(graph.pred[v]))
+
+
 def cut(graph, owner):
     low, high = graph.edges()
     return np.mean(owner[low] != owner[high])
