@@ -42,7 +42,19 @@ _GRAPH_OPTIONS = (
         metavar="NAME",
         help=f"The graph's format, if not the detected one: {', '.join(FORMATS)}.",
     ),
-    click.option("--columns", metavar="A,B", help="An edge table's two ends, by name or from 1."),
+    click.option(
+        "--columns",
+        metavar="A,B",
+        help="A table's two ends, by name or from 1; or a vertex and several neighbors.",
+    ),
+    click.option(
+        "--range",
+        type=float,
+        metavar="R",
+        help="Join the vertices within R of each other: by x, y and z, or in meters by latitude "
+        "and longitude.",
+    ),
+    click.option("--directed", is_flag=True, help="Edges lead from their first end to the second."),
     click.option("--header/--no-header", default=None, help="Whether a table has a header."),
     click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode."),
     click.option("--label-by", metavar="KEY", help="The node attribute that names the vertices."),

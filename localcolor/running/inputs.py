@@ -24,9 +24,6 @@ def by_index(graph: Graph, given: Any, option: str, read: ReadOptions = DEFAULTS
     return {graph.ids[label]: value for label, value in given.items()}
 
 
-by_position = by_index
-
-
 def inputs_of(
     graph: Graph,
     given: Any,

@@ -52,6 +52,10 @@ def load(folder, name, content, **options):
     return shape(graph), "\n".join(notes).replace(str(folder), "")
 
 
+def reading(folder, name, content, **options):
+    return load_graph(saved(folder, name, content), ReadOptions(**options))[0].reading
+
+
 def refusal(folder, name, content, **options):
     with pytest.raises(InputError) as caught:
         load(folder, name, content, **options)

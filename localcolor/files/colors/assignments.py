@@ -163,14 +163,25 @@ def _file_entries(source: Source, lookup: Lookup, role: str) -> Iterable[Entry]:
     if role == "values":
         return _json_values(source) if is_json else colortable.values(source, lookup)
     if XML.match(source.data) and role != "palettes":
-        colors = markup.parse(source, "color").values
-        if not colors and lookup.graph.n:
-            raise source.error(None, "no node has an attribute `color`. Add one.")
-        pairs = ((unspelled(key), unspelled(text)) for key, text in colors.items())
-        return (Entry(key, color_of(text) if text else None, None) for key, text in pairs)
+        return _xml_entries(source, lookup)
     if is_json:
         return _json_entries(source, lookup, role)
     return colortable.entries(source, lookup, role)
+
+
+def _xml_entries(source: Source, lookup: Lookup) -> Iterator[Entry]:
+    graph = markup.parse(source, "color")
+    texts: dict[Hashable, str] = {unspelled(key): text for key, text in graph.values.items()}
+    if isinstance(lookup, EdgeLookup):
+        records = graph.records(None)
+        names = list(map(unspelled, records.labels))
+        edges = zip(records.sources, records.targets, records.edge_rows or (), strict=False)
+        texts = {(names[u], names[v]): str(row["color"]) for u, v, row in edges if "color" in row}
+    if not texts and lookup.graph.n:
+        owner = "edge" if isinstance(lookup, EdgeLookup) else "node"
+        raise source.error(None, f"no {owner} has an attribute `color`. Add one.")
+    for label, text in texts.items():
+        yield Entry(label, color_of(unspelled(text)) if text else None, None)
 
 
 def _json_values(source: Source) -> Iterator[Entry]:

@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from localcolor.files.graphs.records import Collector, Records
 from localcolor.files.text.source import Source, shown
+from localcolor.model.graph_data import Attributes
 from localcolor.model.wording import many
 
 
@@ -13,31 +15,34 @@ class Declared:
 
     def __init__(self, source: Source, line: int | None) -> None:
         self.line = line
-        self.directed = False
+        self.directed: bool | None = None
+        self.attributes: dict[str, Any] = {}
         self.values: dict[str, str] = {}
-        """The one node attribute that the reader was asked for, by ID."""
+        """The text of the one node attribute that the reader was asked for, by ID."""
         self._source = source
         self._found = Collector(source)
-        self._nodes: set[str] = set()
+        self._nodes: dict[str, tuple[Attributes, int | None]] = {}
+        self._directions: dict[int, bool] = {}
+        """Of the edges that state their own."""
         self._repeated: list[str] = []
         self._early: dict[str, int | None] = {}
 
-    def node(self, key: str, line: int | None) -> None:
+    def node(self, key: str, line: int | None, row: Attributes) -> None:
         if key in self._nodes:
             self._repeated.append(key)
-        self._nodes.add(key)
+        self._nodes.setdefault(key, (row, line))
         self._early.pop(key, None)
         self._found.vertex(key, line)
 
-    def edge(self, u: str, v: str, line: int | None) -> None:
+    def edge(
+        self, u: str, v: str, line: int | None, row: Attributes, directed: bool | None = None
+    ) -> None:
+        if directed is not None:
+            self._directions[len(self._found.edges)] = directed
         for end in (u, v):
             if end not in self._nodes:
                 self._early.setdefault(end, line)
-        self._found.edge(u, v, line)
-
-    def fill(self, default: str) -> None:
-        """Give this value to the nodes that have none."""
-        self.values = {key: self.values.get(key, default) for key in self._found.positions}
+        self._found.edge(u, v, line, row)
 
     def records(self, attribute: str | None) -> Records:
         """The graph, with its vertices named by `attribute` where that is possible."""
@@ -48,9 +53,19 @@ class Declared:
         if self._repeated:
             count, first = many(len(self._repeated), "node"), shown(self._repeated[0])
             self._source.note(f"{count} repeated an ID, first {first}. Each ID is one vertex.")
-        records = self._found.records()._replace(directed=self.directed)
+        records = self._found.records()
+        nodes = [self._nodes.get(key, ({}, None)) for key in records.labels]
         names = [self.values.get(key) for key in records.labels]
-        return records._replace(labels=named(self._source, records.labels, names, attribute))
+        directed = any(self._directions.values()) or self.directed
+        edges = range(len(records.sources) if directed and self._directions else 0)
+        return records._replace(
+            labels=named(self._source, records.labels, names, attribute),
+            directed=directed,
+            vertex_rows=[row for row, _ in nodes],
+            attributes=self.attributes,
+            both_ways=[at for at in edges if not self._directions.get(at, self.directed)],
+            lines=[line for _, line in nodes],
+        )
 
 
 def naming_attribute(source: Source, default: str | None) -> str | None:
@@ -71,6 +86,7 @@ def named(
     labels = [name or key for key, name in zip(ids, names, strict=True)]
     label, count = Counter(labels).most_common(1)[0]
     if count == 1:
+        source.facts.append(f"vertices named by {shown(attribute)}")
         return labels
     fact = f"{count:,} nodes have the {attribute} {shown(label)}"
     if asked:

@@ -40,10 +40,12 @@ _OTHERS = {
     "SteinLib STP": rb"33D32945",
     "LEMON LGF": rb"@nodes\s*\n",
     "RDF": rb"@prefix\s",
+    "what Python prints of a graph": rb"(?:\w+View\()?[\[{]\([^()\n]+\)[,\]}]"
+    rb"|\{(?:\d+|'[^'\n]*'): [\[{]",
     "Mermaid": rb"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL);?\s*\n[^\n]*--",
 }
 _OTHER_EXTENSIONS = {".hgr": "a hypergraph", ".dl": "UCINET DL"} | {
-    f".{name.lower()}": name for name in ("TGF", "LGL", "SIF", "VNA", "GDF")
+    f".{name.lower()}": name for name in ("TGF", "LGL", "SIF", "VNA", "GDF", "GAL", "GWT", "KWT")
 }
 _EXTENSIONS = {
     extension: name
@@ -89,6 +91,8 @@ def _by_signature(source: Source) -> str | None:
             return name
     if _is_tgf(source):
         raise _unsupported(source, "TGF")
+    if _is_gal(source):
+        raise _unsupported(source, "GAL")
     start = skip(_COMMENT, source.data)
     for name, signature in _OTHERS.items():
         if re.match(signature, source.data[start : start + 4096], re.IGNORECASE):
@@ -109,6 +113,19 @@ def _is_tgf(source: Source) -> bool:
     return len(ids) == len(nodes) and bool(ends) and ends <= ids and named
 
 
+def _is_gal(source: Source) -> bool:
+    """A count, then for each region a line with its ID and degree, and one with its neighbors."""
+    first, *lines = (line.split() for line in source.data[: 2**16].split(b"\n")[:201])
+    count = first[len(first) > 1] if len(first) in (1, 2, 4) else b""
+    if not count.isdigit() or len(count) > 18 or (first[1:] and first[0] != b"0"):
+        return False
+    pairs = list(zip(lines[0::2], lines[1::2], strict=False))[: int(count)]
+    pairs = pairs[:-1] if len(source.data) > 2**16 else pairs
+    fit = all(len(one) == 2 and one[1] == b"%d" % len(other) for one, other in pairs)
+    whole_file = source.data.strip().count(b"\n") <= 2 * int(count)
+    return fit and whole_file and len(pairs) >= min(int(count), 20) > 2
+
+
 def _by_name(source: Source) -> str | None:
     if source.extension in _OTHER_EXTENSIONS:
         raise _unsupported(source, _OTHER_EXTENSIONS[source.extension])
@@ -122,7 +139,9 @@ def _by_trial(source: Source) -> str:
     records = [line.text for line in lines if not re.match(r"c(\s|$)", line.text)]
     if len(records) > 1 and all(re.fullmatch(r"e\s+\d+\s+\d+", text) for text in records):
         return "dimacs"  # Without its header, which the reader will ask for.
-    table_options = source.options.columns or source.options.header is not None
+    table_options = (
+        source.options.columns or source.options.range or source.options.header is not None
+    )
     return "metis" if not table_options and metis.fits(source) else "edgelist"
 
 

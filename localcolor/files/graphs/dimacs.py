@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from localcolor.files.graphs.records import Records, check_edge_count, numbered, vertex_number
+from localcolor.files.graphs.records import (
+    Records,
+    check_edge_count,
+    numbered,
+    vertex_number,
+    weights_after_ends,
+)
 from localcolor.files.text.numbers import Pair, read_pairs, set_bits
 from localcolor.files.text.source import Line, Source, whole
 from localcolor.model.graph import Ids
@@ -45,7 +51,10 @@ def read_text(source: Source) -> Records:
         source.note(f"the header announces {header.edges:,} edges, but {len(u):,} are listed.")
     if b"\nf " in source.data:
         source.note("the color lists in its `f` lines are ignored. Give lists with --palettes.")
-    return _records(header, u, v)._replace(directed=marker == b"a")
+    records = _records(header, u, v)._replace(directed=marker == b"a" or None)
+    if len(u) and len(first.text.split(maxsplit=4)) > 2 + len(marker):
+        return records._replace(edge_rows=weights_after_ends(source, after, careful, len(u)))
+    return records
 
 
 def read_binary(source: Source) -> Records:
@@ -103,7 +112,10 @@ def _unquoted(text: str) -> str:
 
 def _edge(source: Source, n: int, line: Line) -> Pair | None:
     words = line.text.lower().split()
-    if line.text.startswith(_COMMENTS) or words[0] in _NO_EDGE:
+    if line.text.startswith(_COMMENTS):
+        return None
+    if words[0] in _NO_EDGE:
+        source.unused.add(f"the `{words[0]}` lines")
         return None
     if words[0] == "p" and (len(words) < 3 or not words[1].isdigit()):
         reason = "a second `p` line starts another graph. Put each graph in a file of its own."

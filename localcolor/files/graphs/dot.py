@@ -11,7 +11,9 @@ import numpy as np
 from localcolor.files.graphs import graphviz
 from localcolor.files.graphs.declared import named, naming_attribute
 from localcolor.files.graphs.records import Records
+from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Source, skip
+from localcolor.model.graph_data import Attributes
 
 _GAP = rb"[\s;]+|(?://|#)[^\n]*|/\*(?s:.*?)\*/"
 _MARK = re.compile(rb'(?s)"[^"\\]*(?:\\.[^"\\]*)*"?|(?://|#)[^\n]*|/\*.*?(?:\*/|\Z)|[{}<]')
@@ -38,7 +40,24 @@ def read(source: Source) -> Records:
         [v and v.replace("\\N", k) for k, v in zip(ids, values, strict=True)],
         attribute,
     )
-    return Records(labels, pairs[0::2], pairs[1::2], directed=directed)
+    return Records(
+        labels,
+        pairs[0::2],
+        pairs[1::2],
+        directed=directed,
+        vertex_rows=list(map(_typed, found["vertices"])),
+        edge_rows=list(map(_typed, found["edges"])) or None,
+        attributes=_typed(found["attributes"]),
+    )
+
+
+def _typed(row: dict[str, str]) -> Attributes:
+    r"""DOT has only text. `\N` is the label that says nothing: the node's own name."""
+    return {
+        key: typed_value(text) if "," not in text and "label" not in key else text
+        for key, text in row.items()
+        if text != "\\N"
+    }
 
 
 def _graphs(source: Source) -> list[tuple[int, int]]:

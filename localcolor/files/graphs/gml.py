@@ -3,10 +3,13 @@
 import html.entities
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from localcolor.files.graphs.declared import Declared, naming_attribute
 from localcolor.files.graphs.records import Records
+from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Line, Source, skip
+from localcolor.model.graph_data import Attributes
 
 # GML has no escapes: `"C:\"` is a whole string. Yet some writers put `\"`, or a bare quote, in one.
 _STRICT = r'"[^"]*"(?![^\s\]])'
@@ -31,31 +34,56 @@ def _read(source: Source, string: str) -> Records:
     attribute = naming_attribute(source, "label")
     graphs: list[Declared] = []
     path: list[Line] = []
+    rows: list[dict[str, Any]] = [{}]
     fields: dict[str, str] = {}
     for line, key, value in _items(source, string):
-        inside = bool(path) and path[0].text == "graph"
+        inside = bool(path) and path[0].text.lower() == "graph"
         if key is None:
             if not path:
                 raise source.error(line, "this `]` closes nothing. Remove it.")
-            closed = path.pop()
-            if inside and len(path) == 1:
-                _add(source, graphs[-1], closed, fields, attribute)
+            closed, row = path.pop(), rows.pop()
+            if inside and not path:
+                graphs[-1].attributes = row
+            elif inside and len(path) == 1 and closed.text.lower() in ("node", "edge"):
+                _add(source, graphs[-1], closed, fields, row, attribute)
+            else:
+                _put(rows[-1], closed.text, row)
+            if len(path) == 1:
                 fields = {}
         elif value == "[":
-            if not path and key == "graph":
+            if not path and key.lower() == "graph":
                 graphs.append(Declared(source, line))
+                graphs[-1].directed = False
             path.append(Line(line, key))
+            rows.append({})
             if len(path) > _DEEPEST:
                 raise source.error(line, f"lists are nested over the limit of {_DEEPEST} deep.")
-        elif inside and len(path) == 2:
-            fields.setdefault(key, value)
-        elif inside and len(path) == 1 and key == "directed":
-            graphs[-1].directed = value == "1"
+        elif inside and len(path) == 1 and key.lower() in ("directed", "multigraph"):
+            if key.lower() == "directed":
+                graphs[-1].directed = value == "1"
+        else:
+            if len(path) == 2:
+                fields.setdefault(key.lower(), value)
+            _put(rows[-1], key, _text(value) if value.startswith('"') else typed_value(value))
     if path:
         reason = f"`{path[-1].text} [` of line {path[-1].number} is never closed."
         raise source.error(source.last_line, f"{reason} The file seems cut off.")
     second = graphs[1].line if len(graphs) > 1 else None
-    return graphs[source.pick(len(graphs), second)].records(attribute)
+    records = graphs[source.pick(len(graphs), second)].records(attribute)
+    labeled = zip(records.labels, records.vertex_rows or (), strict=False)
+    return records._replace(vertex_rows=[_without_label(row, label) for label, row in labeled])
+
+
+def _without_label(row: Attributes, label: str) -> Attributes:
+    return {key: value for key, value in row.items() if key != "label" or str(value) != label}
+
+
+def _put(row: dict[str, Any], key: str, value: object) -> None:
+    """A key that is repeated has a list of values."""
+    if isinstance(row.get(key), list):
+        row[key].append(value)
+    else:
+        row[key] = [row[key], value] if key in row else value
 
 
 def _items(source: Source, string: str) -> Iterator[tuple[int, str | None, str]]:
@@ -71,21 +99,27 @@ def _items(source: Source, string: str) -> Iterator[tuple[int, str | None, str]]
         counted_to, position = start, match.end()
         if match[4]:
             raise source.expected(Line(line, match[4].decode()), "a GML key and its value")
-        yield (line, None, "") if match[1] else (line, match[2].decode().lower(), match[3].decode())
+        yield (line, None, "") if match[1] else (line, match[2].decode(), match[3].decode())
 
 
 def _add(
-    source: Source, graph: Declared, opening: Line, fields: dict[str, str], attribute: str | None
+    source: Source,
+    graph: Declared,
+    opening: Line,
+    fields: dict[str, str],
+    row: Attributes,
+    attribute: str | None,
 ) -> None:
-    needed = {"node": ("id",), "edge": ("source", "target")}.get(opening.text, ())
+    needed = ("id",) if opening.text.lower() == "node" else ("source", "target")
     for key in needed:
         if key not in fields:
             raise source.error(opening.number, f"this {opening.text} has no `{key}`. Add it.")
     keys = [_text(fields[key]) for key in needed]
-    if opening.text == "edge":
-        graph.edge(keys[0], keys[1], opening.number)
-    elif opening.text == "node":
-        graph.node(keys[0], opening.number)
+    row = {key: value for key, value in row.items() if key.lower() not in needed}
+    if keys[1:]:
+        graph.edge(keys[0], keys[1], opening.number, row)
+    else:
+        graph.node(keys[0], opening.number, row)
         if attribute and attribute.lower() in fields:
             graph.values[keys[0]] = _text(fields[attribute.lower()])
 

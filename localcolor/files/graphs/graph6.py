@@ -30,6 +30,7 @@ def read(source: Source) -> Records:
         _code(source, line)
     line = lines[source.pick(len(lines), lines[1].number if len(lines) > 1 else None)]
     kind, size, body = _code(source, line).groups()
+    source.shape = {":": "sparse6", "&": "digraph6", "": "graph6"}[kind]
     n = _order(size)
     source.check_vertices(n, line.number)
     sixes = np.frombuffer(body.encode(), dtype=np.uint8) - np.uint8(63)

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from localcolor.files.graphs.records import Collector, Records
-from localcolor.files.graphs.tables import matrix, shapes
+from localcolor.files.graphs.tables import lists, matrix, shapes
 from localcolor.files.graphs.tables.columns import names_edge_columns
 from localcolor.files.text import jsontext
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import candidates
+from localcolor.model.graph_data import Attributes
 from localcolor.model.labels import text_of
 
 _NEIGHBOR_KEYS = ("target", "to", "neighbor", "node", "id")
@@ -18,21 +19,37 @@ _NEIGHBOR_KEYS = ("target", "to", "neighbor", "node", "id")
 def as_table(source: Source, value: Any) -> Records | None:
     """The graph, if `value` is a matrix or a data frame."""
     if _are_records(value):
-        source.become_table(map(_cells, [value[0], *map(dict.values, value)]))
+        source.become_table(map(cells, [value[0], *map(dict.values, value)]))
         source.options = replace(source.options, header=True)
         return shapes.read(source)
     if isinstance(value, list):
-        if not value or not all(map(_is_flat_list, value)) or len(set(map(len, value))) > 1:
-            return None
-        if len(value[0]) == 2 != len(value) and not source.options.bipartite:
-            return None
-        source.become_table(map(_cells, value))
-        return shapes.read(source) if _wants_table(source) else matrix.evident(candidates(source))
+        return _from_lists(source, value) if value and all(map(is_flat_list, value)) else None
     rows = _frame(value) if isinstance(value, dict) and value else None
     if rows is None:
         return None
-    source.become_table(map(_cells, rows))
+    source.become_table(map(cells, rows))
     return shapes.read(source)
+
+
+def _from_lists(source: Source, value: list[list[Any]]) -> Records | None:
+    """The graph, unless the lists are edges, which may have attributes of any kind."""
+    widths = set(map(len, value))
+    if len(widths) == 1 and (widths != {2} or len(value) == 2 or source.options.bipartite):
+        source.become_table(map(cells, value))
+        if _wants_table(source):
+            return shapes.read(source)
+        if records := matrix.evident(candidates(source)):
+            return records
+    return lists.by_row_number(source, map(cells, value), len(value))
+
+
+def attributes_in(items: list[Any]) -> dict[str, Any]:
+    """What follows the ends of an edge: a weight, an object, or a multigraph's key and one."""
+    if items and isinstance(items[-1], dict):
+        return items[-1]
+    weighted = bool(items) and type(items[0]) in (int, float)
+    names = ["weight" if weighted and not at else f"column{at + 3}" for at in range(len(items))]
+    return dict(zip(names, items, strict=True))
 
 
 def _are_records(value: Any) -> bool:
@@ -40,20 +57,22 @@ def _are_records(value: Any) -> bool:
     if not isinstance(value, list) or not value or not isinstance(value[0], dict):
         return False
     keys = list(value[0])
-    flat = (isinstance(v, dict) and list(v) == keys and _is_flat_list([*v.values()]) for v in value)
+    flat = (isinstance(v, dict) and list(v) == keys and is_flat_list([*v.values()]) for v in value)
     return len(keys) > 1 and not {"source", "from", "src"}.intersection(keys) and all(flat)
 
 
 def _wants_table(source: Source) -> bool:
-    return bool(source.options.columns or source.options.bipartite)
+    return bool(source.options.columns or source.options.bipartite or source.options.range)
 
 
-def _is_flat_list(value: Any) -> bool:
+def is_flat_list(value: Any) -> bool:
     return isinstance(value, list) and not any(isinstance(item, list | dict) for item in value)
 
 
-def _cells(row: Iterable[Any]) -> list[str]:
-    return ["" if cell is None else text_of(jsontext.hashable(cell)) for cell in row]
+def cells(row: Iterable[Any]) -> list[str]:
+    return [
+        "" if cell is None or cell != cell else text_of(jsontext.hashable(cell)) for cell in row
+    ]
 
 
 def _frame(value: dict[str, Any]) -> list[list[Any]] | None:
@@ -65,7 +84,7 @@ def _frame(value: dict[str, Any]) -> list[list[Any]] | None:
             return None
         names = index if isinstance(index, list) and len(index) == len(data) else range(len(data))
         return [["", *value["columns"]], *([n, *row] for n, row in zip(names, data, strict=True))]
-    if all(map(_is_flat_list, parts)) and len(set(map(len, parts))) == 1:
+    if all(map(is_flat_list, parts)) and len(set(map(len, parts))) == 1:
         repeats = any(len(set(part)) < len(part) for part in parts)
         if repeats or (names_edge_columns(list(value)) and not set(value) & set(parts[0])):
             rows = enumerate(zip(*parts, strict=True))
@@ -90,7 +109,10 @@ def by_vertex(source: Source, value: Any) -> Records | None:
     for vertex, others in value.items():
         found.vertex(vertex, None)
         for other in others:
-            found.edge(vertex, _neighbor(source, value, vertex, other), None)
+            name, row = _neighbor(source, value, vertex, other)
+            if isinstance(others, dict):
+                row = attributes_in([others[other]])
+            found.edge(vertex, name, None, row)
     records = found.records()
     closed = not len(records.targets) or any(
         records.labels[at] in value for at in set(records.targets.tolist())
@@ -100,20 +122,26 @@ def by_vertex(source: Source, value: Any) -> Records | None:
         return None
     if not closed:
         source.note("read as each vertex's neighbors, though none of those has an entry itself.")
+    source.shape = "JSON neighbors by vertex"
     return records._replace(mirrored=True)
 
 
-def _neighbor(source: Source, graph: dict[str, Any], vertex: str, item: Any) -> str:
+def _neighbor(
+    source: Source, graph: dict[str, Any], vertex: str, item: Any
+) -> tuple[str, Attributes]:
     """A neighbor may come with a weight, in a pair or an object."""
     other = item
+    row: dict[str, Any] = {}
     if isinstance(item, dict):
-        other = next((item[key] for key in _NEIGHBOR_KEYS if key in item), None)
+        row = dict(item)
+        other = next((row.pop(key) for key in _NEIGHBOR_KEYS if key in item), None)
     elif (
         isinstance(item, list) and len(item) == 2 and text_of(jsontext.hashable(item)) not in graph
     ):
         other = item[0] if text_of(jsontext.hashable(item[0])) in graph else None
+        row = attributes_in(item[1:])
     if other is None or isinstance(other, bool):
         reason = f"{shown(item)} is no neighbor for {shown(vertex)}."
         remedy = 'Give each vertex a list of names, or write "nodes" and "links".'
         raise source.error(None, f"{reason} {remedy}")
-    return text_of(jsontext.hashable(other))
+    return text_of(jsontext.hashable(other)), row

@@ -49,7 +49,9 @@ def read(source: Source) -> Records:
         source.doubt(lines[u[arc] - 1], fact, "The file is damaged, or needs another --format")
     elif header.edges not in (len(u) // 2, (len(u) + int((u == v).sum())) // 2):
         source.note(f"the header announces {header.edges:,} edges, but {len(u) // 2:,} are listed.")
-    return numbered(header.vertices, u, v)._replace(mirrored=True)
+    if header.skip or header.step > 1:
+        source.unused.add("the weights")
+    return numbered(header.vertices, u, v)._replace(mirrored=True, directed=False)
 
 
 def _header(source: Source) -> _Header:

@@ -1,24 +1,28 @@
 """Matrix Market: row i and column j are joined if the file stores entry (i, j)."""
 
 from functools import partial
-from itertools import takewhile
+from itertools import compress, takewhile
 
 import numpy as np
 
 from localcolor.files.graphs.records import (
+    BIPARTITE_MATRIX,
     Records,
     check_edge_count,
     nonzero_entries,
     numbered,
     two_sided,
     vertex_number,
+    weights,
+    weights_after_ends,
 )
 from localcolor.files.graphs.tables import shapes
 from localcolor.files.text.numbers import Pair, read_pairs
 from localcolor.files.text.source import Line, Source, whole
-from localcolor.model.graph import Ids
+from localcolor.model.graph_data import Ids, Rows
 
 _COMMENTS = ("%", "#", "MatrixMarket")
+_SYMMETRIES = {"symmetric", "skew-symmetric", "hermitian"}
 
 
 def read(source: Source) -> Records:
@@ -34,17 +38,24 @@ def read(source: Source) -> Records:
     rows, columns, *entries = _sizes(line)
     apart = _check_shape(source, line, rows, columns)
     if dense:
-        u, v = _array(source, banner, rows, columns)
+        u, v, values = _array(source, banner, rows, columns)
     else:
         source.check_edges(entries[0], line.number)
-        u, v = _coordinates(source, line, rows, columns)
+        u, v, values = _coordinates(source, line, rows, columns)
         check_edge_count(source, u, v + rows * apart, entries[0])
+    if "complex" in banner:
+        source.unused.add("the complex values")
+        values = None
+    symmetric = bool(_SYMMETRIES.intersection(banner))
     if not apart:
-        return numbered(rows, u, v)._replace(directed="general" in banner)
-    if {"symmetric", "skew-symmetric", "hermitian"}.intersection(banner) and rows == columns:
+        directed = "general" in banner or (False if symmetric else None)
+        return numbered(rows, u, v)._replace(directed=directed, edge_rows=values)
+    if symmetric and rows == columns:
+        values = values and [*values, *compress(values, u != v)]
         u, v = np.concatenate([u, v[u != v]]), np.concatenate([v, u[u != v]])
-    source.note("bipartite. The rows' vertices start with L, the columns' with R.")
-    return two_sided(range(1, rows + 1), range(1, columns + 1), u - 1, v - 1)
+    source.facts.append(BIPARTITE_MATRIX)
+    records = two_sided(range(1, rows + 1), range(1, columns + 1), u - 1, v - 1)
+    return records._replace(edge_rows=values)
 
 
 def _sizes(line: Line) -> list[int]:
@@ -83,11 +94,14 @@ def _check_shape(source: Source, line: Line, rows: int, columns: int) -> bool:
     return apart
 
 
-def _coordinates(source: Source, size: Line, rows: int, columns: int) -> tuple[Ids, Ids]:
+def _coordinates(
+    source: Source, size: Line, rows: int, columns: int
+) -> tuple[Ids, Ids, Rows | None]:
     first = next((line for line in source.lines(_COMMENTS) if line.number > size.number), None)
     width = 3 if first and len(first.text.split(maxsplit=2)) > 2 else 2
     careful = partial(_entry, source, rows, columns, width)
-    return read_pairs(source, size.number, careful, highest=(rows, columns), width=width)
+    u, v = read_pairs(source, size.number, careful, highest=(rows, columns), width=width)
+    return u, v, weights_after_ends(source, size.number, careful, len(u)) if width > 2 else None
 
 
 def _entry(source: Source, rows: int, columns: int, width: int, line: Line) -> Pair | None:
@@ -100,15 +114,18 @@ def _entry(source: Source, rows: int, columns: int, width: int, line: Line) -> P
     return row, vertex_number(source, line, words[1], columns)
 
 
-def _array(source: Source, banner: list[str], rows: int, columns: int) -> tuple[Ids, Ids]:
+def _array(
+    source: Source, banner: list[str], rows: int, columns: int
+) -> tuple[Ids, Ids, Rows | None]:
     """Column after column; of a symmetric matrix only what is on or below the diagonal."""
     tops = np.zeros(columns, dtype=np.int64)
-    if {"symmetric", "skew-symmetric", "hermitian"}.intersection(banner):
+    if _SYMMETRIES.intersection(banner):
         tops = np.minimum(np.arange(columns) + ("skew-symmetric" in banner), rows)
     starts = np.concatenate([[0], np.cumsum(rows - tops)])
     parts = 2 if "complex" in banner else 1
     lines = source.lines(_COMMENTS)
     next(lines)
-    found = np.unique(nonzero_entries(source, lines, parts * int(starts[-1])) // parts)
+    entries, values = nonzero_entries(source, lines, parts * int(starts[-1]))
+    found = np.unique(entries // parts)
     v = np.searchsorted(starts, found, side="right") - 1
-    return found - starts[v] + tops[v] + 1, v + 1
+    return found - starts[v] + tops[v] + 1, v + 1, weights(values)

@@ -1,23 +1,43 @@
 """Node-link JSON, as networkx, D3, sigma, graphology, vis and Cytoscape write it."""
 
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from localcolor.files.graphs import jsonforms
 from localcolor.files.graphs.declared import Declared
 from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.tables import announced
+from localcolor.files.graphs.tables.ends import are_rows_of_ends
 from localcolor.files.text import jsontext
 from localcolor.files.text.source import Source, shown
+from localcolor.model.graph_data import Attributes
 from localcolor.model.labels import text_of, unique_names
 
 _IDENTIFIERS = ("id", "key", "name", "label")
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
 _WRAPPERS = ("graphs", "graph", "elements", "data", "adjacency", "adj", "matrix")
-_PARTS = ("nodes", "links", "edges", "adjacency")
+_PARTS = ("nodes", "links", "edges", "adjacency", "edge_index")
+_COUNT = r"(n|nb|num|number|total)?(of)?({})(count|number)?"
+_VERTEX_COUNT = re.compile(_COUNT.format("nodes?|vertex|vertices") + "|n|v|nv|order")
+_EDGE_COUNT = re.compile(_COUNT.format("edges?|links?") + "|m")
 
 
 def read(source: Source) -> Records:
-    value = _unwrapped_document(jsontext.parse(source))
+    whole = jsontext.parse(source)
+    records = _records(source, _unwrapped_document(whole))
+    claims = announced.Claims(directed=records.directed)
+    for key, count in whole.items() if isinstance(whole, dict) else ():
+        name = re.sub("[ _-]", "", key.lower())
+        if type(count) is int and count >= 0 and _VERTEX_COUNT.fullmatch(name):
+            source.check_vertices(count)
+            claims.numbered = {"": count}
+        elif type(count) is int and _EDGE_COUNT.fullmatch(name) and count > len(records.sources):
+            source.note(f'"{key}" is {count:,}, but there are {len(records.sources):,} edges.')
+    return announced.apply(source, claims, records)
+
+
+def _records(source: Source, value: Any) -> Records:
     if records := jsonforms.as_table(source, value):
         return records
     for option in "columns", "bipartite":
@@ -30,22 +50,34 @@ def read(source: Source) -> Records:
 
 def _node_link(source: Source, document: dict[str, Any]) -> Records:
     nodes = list(_nodes(source, document))
-    ends = list(_ends(source, document, nodes))
+    links = list(_parsed_links(source, document, nodes))
+    ends = [end for pair, _ in links for end in pair]
     key = _link_key(source, document, nodes, ends)
     ids = [_label(node[key]) for node in nodes] if key else list(range(len(nodes)))
     distinct = list(dict.fromkeys(ids))
     name_of = dict(zip(distinct, unique_names(distinct), strict=True))
     attribute = _naming_attribute(source, nodes, key)
     graph = Declared(source, None)
-    graph.directed = document.get("directed") is True
+    source.shape = "node-link JSON" if nodes else "JSON list of edges"
+    if nodes:
+        source.facts.append(f"links go by {shown(key) if key else 'the place of a node'}")
+    source.unused.update(
+        f'"{name}"'
+        for name, part in document.items()
+        if isinstance(part, list | dict) and part and name not in (*_PARTS, "graph", "vertices")
+    )
+    if isinstance(document.get("directed"), bool):
+        graph.directed = document["directed"]
+    if isinstance(document.get("graph"), dict):
+        graph.attributes = document["graph"]
     for node, label in zip(nodes, ids, strict=True):
-        graph.node(name_of[label], None)
+        graph.node(name_of[label], None, _own_attributes(node, key))
         value = _attributes(node).get(attribute)
         if value is not None:
             graph.values[name_of[label]] = text_of(_label(value))
     names = [name_of.get(end) or text_of(end) for end in ends]
-    for u, v in zip(names[0::2], names[1::2], strict=True):
-        graph.edge(u, v, None)
+    for u, v, (_, row) in zip(names[0::2], names[1::2], links, strict=True):
+        graph.edge(u, v, None, row)
     return graph.records(attribute)
 
 
@@ -88,7 +120,7 @@ def _document(source: Source, value: Any) -> dict[str, Any]:
             None, 'expected "nodes" with "links" or "edges", or neighbors by vertex.'
         )
     document: dict[str, Any] = graphs[source.pick(len(graphs), None)]
-    if all(document.get(part) is None for part in _PARTS[1:]):
+    if all(document.get(part) is None for part in _PARTS[1:]) and not source.options.range:
         fact = 'there are "nodes", but no "links" or "edges"'
         source.doubt(None, fact, "They may have another name")
     if document.get("links") and document.get("edges") not in (None, [], document["links"]):
@@ -130,19 +162,37 @@ def _attributes(node: dict[str, Any]) -> dict[Any, Any]:
     return node["attributes"] | node if isinstance(node.get("attributes"), dict) else node
 
 
+def _own_attributes(item: dict[str, Any], *structure: str | None) -> dict[str, Any]:
+    """Without the keys that place it in the graph, and without the wrappers around the rest."""
+    return {
+        key: value
+        for key, value in _attributes(item).items()
+        if key not in structure and not (key in ("data", "attributes") and isinstance(value, dict))
+    }
+
+
 def _nodes(source: Source, document: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    nodes = _items(source, document, "nodes")
+    nodes = [] if type(document.get("nodes")) is int else _items(source, document, "nodes")
     source.check_vertices(len(nodes))
     return (_unwrapped(node) if isinstance(node, dict) else {"id": node} for node in nodes)
 
 
 def _links(source: Source, document: dict[str, Any], nodes: Sequence[Any]) -> Iterator[Any]:
-    yield from _items(source, document, "links") or _items(source, document, "edges")
+    parts = (_items(source, document, part) for part in ("links", "edges", "edge_index"))
+    links = next(filter(None, parts), [])
+    if len(links) == 2 and all(map(jsonforms.is_flat_list, links)):
+        sources, targets = map(jsonforms.cells, links)
+        by_name = document.get("edge_index") is links
+        if len(sources) == len(targets) and (by_name or are_rows_of_ends(source, sources, targets)):
+            source.facts.append("the sources in one list, and the targets in the next")
+            links = list(map(list, zip(*links, strict=True)))
+    yield from links
     lists = _items(source, document, "adjacency")
     if lists and (len(lists) != len(nodes) or _is_matrix(lists)):
         raise source.error(None, '"adjacency" must list the neighbors of each of the "nodes".')
     for node, neighbors in zip(nodes, lists, strict=False):
-        yield from ([node, other] for other in neighbors) if isinstance(neighbors, list) else [None]
+        for other in neighbors if isinstance(neighbors, list) else [None]:
+            yield [node, other, _own_attributes(other, "id") if isinstance(other, dict) else {}]
 
 
 def _is_matrix(lists: list[Any]) -> bool:
@@ -151,11 +201,14 @@ def _is_matrix(lists: list[Any]) -> bool:
     )
 
 
-def _ends(source: Source, document: dict[str, Any], nodes: Sequence[Any]) -> Iterator[Hashable]:
-    """Source and target of each link in turn."""
+def _parsed_links(
+    source: Source, document: dict[str, Any], nodes: Sequence[Any]
+) -> Iterator[tuple[list[Hashable], Attributes]]:
+    """The two ends of each link, and its attributes."""
     widths = set()
     for number, link in enumerate(_links(source, document, nodes), 1):
         pair = link[:2] if isinstance(link, list) else []
+        row = jsonforms.attributes_in(link[2:]) if pair else {}
         if pair:
             widths.add(sum(not isinstance(item, dict | float) for item in link[2:]))
             if len(widths) > 1 and not nodes:
@@ -163,12 +216,13 @@ def _ends(source: Source, document: dict[str, Any], nodes: Sequence[Any]) -> Ite
                 raise source.error(None, f'{reason} Write neighbors as {{"a": ["b", "c"]}}.')
         if isinstance(link, dict):
             fields = _unwrapped(link)
-            pair = next(([fields.get(a), fields.get(b)] for a, b in _ENDS if a in fields), [])
+            keys = next((keys for keys in _ENDS if keys[0] in fields), ())
+            pair, row = list(map(fields.get, keys)), _own_attributes(fields, *keys)
         ends = list(map(_label, pair))
         if len(ends) < 2 or None in ends:
             raise source.error(None, f"link {number} needs a source and a target: {shown(link)}.")
         source.check_edges(number)
-        yield from ends
+        yield ends, row
 
 
 def _label(value: Any) -> Hashable:

@@ -1,12 +1,16 @@
 """Pajek networks and projects: edges, arcs, their list forms and matrices, in one or two modes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Any
 
 from localcolor.files.graphs.declared import named, naming_attribute
-from localcolor.files.graphs.records import Edges, Records, nonzero_entries, vertex_number
+from localcolor.files.graphs.records import Edges, Records, nonzero_entries, vertex_number, weights
+from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Line, Source, shown, whole
+from localcolor.model.graph_data import Attributes
 
 _WORD = re.compile(r'"((?:\\"(?=.*")|.)*?)"(?!\S)|(\S+)')
 _RELATION = re.compile(r"^[0-9]+\s*:\s*")
@@ -29,12 +33,24 @@ def read(source: Source) -> Records:
     network = _Network(source, vertices)
     if not links and 0 < len(vertices.body) < network.n:
         source.falls_short(len(vertices.body), network.n, "vertices")
+    both_ways: list[int] = []
     for section in links:
+        start = len(network.edges)
         network.add(section)
-    directed = any(section.body and not section.kind.startswith("edges") for section in links)
+        both_ways += range(start, len(network.edges)) if section.kind.startswith("edges") else ()
+    directed = len(both_ways) < len(network.edges)
     ids = [str(number + network.first) for number in range(network.n)]
     labels = named(source, ids, network.names, naming_attribute(source, "label"))
-    return Records(labels, *network.edges.arrays(), ordered=labels is ids, directed=directed)
+    return Records(
+        labels,
+        *network.edges.arrays(),
+        ordered=labels is ids,
+        directed=directed,
+        vertex_rows=network.rows,
+        edge_rows=network.edges.rows(),
+        both_ways=both_ways if directed else (),
+        lines=network.lines,
+    )
 
 
 def _networks(source: Source) -> list[list[_Section]]:
@@ -44,6 +60,7 @@ def _networks(source: Source) -> list[list[_Section]]:
     for section in _sections(source):
         if section.kind == "network" or section.kind in _NO_NETWORK:
             in_network = section.kind == "network"
+            source.unused.update([] if in_network else [f"*{section.kind.title()}"])
         elif section.kind == "vertices":
             networks += [[section]] * in_network
         elif section.kind in _LINKS and networks:
@@ -79,6 +96,8 @@ class _Network:
             raise source.expected(vertices.line, "the number of all vertices, then of some")
         self.first = 0 if vertices.body and _words(vertices.body[0].text)[0] == "0" else 1
         self.names: list[str | None] = [None] * self.n
+        self.rows: list[Attributes] = [{}] * self.n
+        self.lines: list[int | None] = [None] * self.n
         self._by_name: dict[str, int] = {}
         self.edges = Edges(source)
         for line in vertices.body:
@@ -86,34 +105,49 @@ class _Network:
             if rest and line.text.count('"') == 1:
                 raise source.expected(line, "a label with both its quotes")
             vertex = vertex_number(source, line, number, self.n, self.first) - self.first
+            self.rows[vertex] = self._numbers("xyz", rest[1:])
+            self.lines[vertex] = line.number
             if rest:
                 self.names[vertex], self._by_name[rest[0]] = rest[0], vertex
 
     def add(self, section: _Section) -> None:
-        for u, v, line in (
-            self._matrix(section) if section.kind == "matrix" else self._rows(section)
-        ):
-            self.edges.add(u, v, line)
+        if section.kind == "matrix":
+            self._add_matrix(section)
+        else:
+            self._add_rows(section)
 
-    def _rows(self, section: _Section) -> Iterator[tuple[int, int, int]]:
+    def _numbers(self, names: Sequence[str], words: list[str]) -> dict[str, Any]:
+        """The numbers that come first. What follows them says how to draw."""
+        numbers = takewhile(lambda value: not isinstance(value, str), map(typed_value, words))
+        found = dict(zip(names, numbers, strict=False))
+        if len(words) > len(found):
+            self._source.unused.add("shapes and colors")
+        return found
+
+    def _add_rows(self, section: _Section) -> None:
         lists = section.kind.endswith("list")
         for line in section.body:
             words = _words(_RELATION.sub("", line.text))
             if len(words) < (1 if lists else 2):
                 raise self._source.expected(line, "two vertices")
             u, *others = (self._vertex(line, word) for word in (words if lists else words[:2]))
-            yield from ((u, v, line.number) for v in others)
+            row = None if lists else self._numbers(["weight"], words[2:])
+            for v in others:
+                self.edges.add(u, v, line.number, row or None)
         if not lists and section.counts and len(section.body) < section.counts[0]:
             self._source.falls_short(len(section.body), section.counts[0], section.kind)
 
-    def _matrix(self, section: _Section) -> Iterator[tuple[int, int, int]]:
+    def _add_matrix(self, section: _Section) -> None:
         """A two-mode network has a row per vertex of one mode, and a column per other vertex."""
         offset = self._first_mode
         if offset and sum(len(line.text.split()) for line in section.body) == self.n**2:
             offset = 0
         rows, columns = offset or self.n, self.n - offset
-        for entry in nonzero_entries(self._source, section.body, rows * columns).tolist():
-            yield entry // columns, entry % columns + offset, section.line.number
+        entries, values = nonzero_entries(self._source, section.body, rows * columns)
+        weighted = weights(values)
+        for at, entry in enumerate(entries.tolist()):
+            ends = entry // columns, entry % columns + offset
+            self.edges.add(*ends, section.line.number, weighted[at] if weighted else None)
 
     def _vertex(self, line: Line, word: str) -> int:
         if whole(digits := word.removeprefix("-")) is not None:

@@ -188,7 +188,7 @@ _WRITERS: dict[str, tuple[Callable[[Contents], Iterator[str]], Callable[[str], b
     ".csv": (partial(_edge_table, ","), _fits_cell),
     ".tsv": (partial(_edge_table, "\t"), _fits_cell),
     ".gml": (_gml, bool),
-    ".graphml": (xmlout.graphml_pieces, _fits_xml),
-    ".gexf": (xmlout.gexf_pieces, _fits_xml),
+    ".graphml": (xmlout.graphml, _fits_xml),
+    ".gexf": (xmlout.gexf, _fits_xml),
     ".json": (_node_link, _anything),
 }

@@ -41,12 +41,12 @@ class _Keys:
         return "".join(form.format(self._ids[name], _escaped(v)) for name, v in row.items())
 
 
-def graphml_pieces(contents: Contents) -> Iterator[str]:
+def graphml(contents: Contents) -> Iterator[str]:
     names, data = list(map(_escaped, contents.names)), '<data key="{}">{}</data>'
     vertices, edge_ids = list(map(_flat, contents.vertices())), _edge_ids(contents.edge_rows)
     edges = [_flat(_without(row, "id" if edge_ids else "")) for row in contents.edge_rows]
     taken: set[str] = set()
-    rows = {"node": vertices, "edge": edges, "graph": [contents.attributes]}
+    rows: dict[str, Rows] = {"node": vertices, "edge": edges, "graph": [contents.attributes]}
     keys = {kind: _Keys(some, taken) for kind, some in rows.items()}
     yield _DECLARATION + '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     for kind, declared in keys.items():
@@ -63,7 +63,7 @@ def graphml_pieces(contents: Contents) -> Iterator[str]:
     yield "  </graph>\n</graphml>\n"
 
 
-def gexf_pieces(contents: Contents) -> Iterator[str]:
+def gexf(contents: Contents) -> Iterator[str]:
     names, edge_ids = list(map(_escaped, contents.names)), _edge_ids(contents.edge_rows)
     vertices = [_gexf_parts(row, {"label": name}) for name, row in _named(contents)]
     edges = [_gexf_parts(_without(row, "id" if edge_ids else "")) for row in contents.edge_rows]
@@ -166,11 +166,3 @@ def _type(value: object) -> str:
 
 def _common_type(types: set[str]) -> str:
     return min(types) if len(types) == 1 or types == {"double", "long"} else "string"
-
-
-def graphml(graph: Any, columns: Any) -> Iterator[str]:
-    return graphml_pieces(Contents(graph, columns or {}, {}))
-
-
-def gexf(graph: Any, columns: Any) -> Iterator[str]:
-    return gexf_pieces(Contents(graph, columns or {}, {}))

@@ -5,18 +5,23 @@ with care and name it in an error.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from localcolor.files.text.source import Line, Source
+from localcolor.files.text.table import NO_VALUE, is_number
 from localcolor.model.graph import Ids
 
 _BLOCK = 2**18
 _MAX_DIGITS = 18
 _NOTATION = str.maketrans(",dDi", ".eej")
 _NEWLINE, _SPACE, _ZERO = b"\n 0"
+_WHOLE = re.compile(r"[-+]?[0-9]{1,100}")
+_PADDED = re.compile(r"0[0-9]|\+")
+_BOOLEANS = {"true": True, "false": False}
 
 Pair = tuple[int, int]
 Careful = Callable[[Line], Pair | None]
@@ -34,6 +39,25 @@ def real(word: str) -> float | None:
     except ValueError:
         return None
     return abs(value) if value.imag else value.real
+
+
+def typed_value(text: str) -> int | float | str:
+    """The number that `text` spells, or else the text. `007` and `+49` are text."""
+    if not is_number(text) or _PADDED.match(text):
+        return text
+    value = int(text) if _WHOLE.fullmatch(text) else real(text)
+    return text if value is None else value
+
+
+def typed_column(cells: Sequence[str]) -> list[Any]:
+    """Numbers if all cells are, or Booleans if all are, or else text. Empty cells are None."""
+    filled = set(cells) - NO_VALUE - {""}
+    values: dict[str, Any] = {cell: typed_value(cell) for cell in filled}
+    if all(cell.lower() in _BOOLEANS for cell in filled):
+        values = {cell: _BOOLEANS[cell.lower()] for cell in filled}
+    elif str in map(type, values.values()):
+        return [cell or None for cell in cells]
+    return list(map(values.get, cells))
 
 
 class Block:
@@ -72,6 +96,9 @@ class Block:
         found: NDArray[np.bool_] = (self._bytes[starts] == letter[0]) & (ends - starts == 1)
         return found
 
+    def index_of(self, line: Line) -> int:
+        return int(np.searchsorted(self._rows, line.number - self._number))
+
     def lines(self, chosen: NDArray[np.bool_]) -> Iterator[Line]:
         for row in self._rows[chosen].tolist():
             text = self._data[self._breaks[row] + 1 : self._breaks[row + 1]].decode().strip()
@@ -102,7 +129,7 @@ def read_pairs(
     lowest: int = 1,
     width: int = 2,
 ) -> tuple[Ids, Ids]:
-    """The two numbers that open each line, or follow its `marker`, in no particular order.
+    """The two numbers that open each line, or follow its `marker`.
 
     A line with fewer than `width` words after the marker, or with anything but two numbers within
     the bounds, goes to `careful`, which returns its pair, returns None to skip it, or raises.
@@ -114,11 +141,13 @@ def read_pairs(
         plain &= block.widths >= width + len(marker)
         if marker:
             plain &= block.starts_with(marker)
-        others = [pair for line in block.lines(~plain) if (pair := careful(line))]
-        rest = np.array(others, dtype=np.int64).reshape(-1, 2)
-        firsts += [u[plain], rest[:, 0]]
-        seconds += [v[plain], rest[:, 1]]
-        count += int(plain.sum()) + len(others)
+        for line in block.lines(~plain):
+            if pair := careful(line):
+                at = block.index_of(line)
+                (u[at], v[at]), plain[at] = pair, True
+        firsts.append(u[plain])
+        seconds.append(v[plain])
+        count += len(firsts[-1])
         source.check_edges(count)
     return np.concatenate(firsts), np.concatenate(seconds)
 

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 from localcolor.files.text.encoding import to_utf8
 from localcolor.files.text.options import ReadOptions
-from localcolor.files.text.unpack import ARCHIVE, check_kind, read_bytes
+from localcolor.files.text.unpack import ARCHIVE, check_kind, read_bytes, read_stream
 from localcolor.model.errors import InputError
 from localcolor.model.wording import listing, printable
 
@@ -31,16 +31,31 @@ class Line(NamedTuple):
 
 
 class Source:
-    def __init__(self, path: FilePath, options: ReadOptions, *, can_pick: bool = True) -> None:
-        path = os.fspath(path)
-        self.name = "standard input" if path == "-" else path
-        self.extension = extension_of(path)
+    def __init__(
+        self, file: FilePath | IO[Any], options: ReadOptions, *, can_pick: bool = True
+    ) -> None:
+        if isinstance(file, str | os.PathLike):
+            path = os.fspath(file)
+            self.name = "standard input" if path == "-" else path
+            self.raw = read_bytes(path, self.name, options.max_bytes)
+        elif hasattr(file, "read"):
+            name = getattr(file, "name", None)
+            self.name = name if name and isinstance(name, str) else "the open file"
+            self.raw = read_stream(file, self.name, options.max_bytes)
+        else:
+            raise InputError(f"expected a path or an open file, not {type(file).__name__}.")
+        self.extension = extension_of(self.name)
         self.options = options
-        self.raw = read_bytes(path, self.name, options.max_bytes)
         self.delimiter: str | None = None
         """Known if the content was made from rows, as a sheet's is."""
+        self.shape = ""
+        """What the content was read as. The reading opens with it, and goes on with `facts`."""
+        self.facts: list[str] = []
+        self.unused: set[str] = set()
         self.notes: list[str] = []
+        """What the user should look at. What is routine belongs in the reading."""
         self.encoding_note: str | None = None
+        self._quoted: dict[str, bool] = {}
         for _ in range(2):  # A workbook may be in an archive.
             if ARCHIVE.match(self.raw):
                 self._open_archive(can_pick)
@@ -63,9 +78,9 @@ class Source:
                 raise self.error(None, f"it holds {len(parts):,} {kind}s: {names}. {remedy}.")
             self.options = replace(self.options, pick=None)
         part = parts[pick - 1 if parts[1:] else 0]
+        self.facts.append(f"{kind} {shown(part.name)}")
         if aside:
-            others = listing(list(map(shown, aside)), 4)
-            self.note(f"the {kind} {shown(part.name)} was read, and not {others}.")
+            self.unused.add(listing(list(map(shown, aside)), 4))
         self.name, self.raw = f"{self.name} ({printable(part.name)})", part.read()
         self.extension = extension_of(part.name)
         if kind == "sheet":
@@ -110,6 +125,12 @@ class Source:
     @cached_property
     def last_line(self) -> int:
         return self.data.count(b"\n") + (not self.data.endswith(b"\n"))
+
+    def quotes(self, word: str) -> bool:
+        """Whether the word occurs in double quotes, which make it a name."""
+        if word not in self._quoted:
+            self._quoted[word] = b'"' in self.data and f'"{word}"'.encode() in self.data
+        return self._quoted[word]
 
     def error(self, line: int | None, reason: str) -> InputError:
         where = self.name if line is None else f"{self.name}, line {line}"

@@ -28,7 +28,7 @@ NETWORKX = re.compile(rb"#[^\n]*\n(?=# GMT )")
 _WORD = re.compile(r'"([^"]*(?:""[^"]*)*)"(?![^ \t])|(\([^()]*\)(?![^ \t])|[^ \t]+)')
 _HINT = re.compile(rb'"?sep=([^\n])"?[,;\t]*\n', re.IGNORECASE)
 _COMMENT = re.compile(r"[#%](?:[#%\s]|$)|// ")
-_MARKDOWN = re.compile(r"```\w*|\|?(?: *:?---+:? *\|)+(?: *:?---+:?)?")
+_MARKDOWN = re.compile(r"```\w*|(?=.*(?:\||--))[|+]?(?: *:?[-=]+:? *[|+]){1,999}(?: *:?[-=]+:?)?")
 _HASHTAG = re.compile(rb"^[ \t]*(?![#%]+\s)\S+[ \t]+[#%]\w", re.MULTILINE)
 _DICT = r"""\{(?:\}|(?:'[^'\n]*'|"[^"\n]*"|[0-9]+): ?\S)"""
 # Comments, quoted words, and networkx's tuples and dicts: a delimiter in these means nothing.
@@ -128,7 +128,9 @@ class Table:
     def is_comment(self, text: str) -> bool:
         """`# text` is a comment. `#text` is a label where the row looks like any other."""
         if not text.startswith(("#", "%", "// ")):
-            return text.startswith(("```", "|", "--")) and bool(_MARKDOWN.fullmatch(text))
+            return text.startswith(("```", "|", "-", ":-", "+-", "+=")) and bool(
+                _MARKDOWN.fullmatch(text)
+            )
         if self.delimiter != SPACE and text[1:2] == self.delimiter:
             return False
         return not self._hashtags or self.delimiter not in text or bool(_COMMENT.match(text))
@@ -211,6 +213,10 @@ def _words(text: str) -> list[str]:
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
+
+
+def is_fraction(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?[0-9]*[.,]0*[1-9][0-9]*", cell))
 
 
 def is_attributes(cell: str) -> bool:

@@ -44,6 +44,17 @@ def read_bytes(path: str, name: str, limit: int) -> bytes:
     return unpacked(_stored(path, name, limit), name, limit)
 
 
+def read_stream(stream: IO[Any], name: str, limit: int) -> bytes:
+    """The rest of a file that is open already. Text comes with the mark of UTF-8."""
+    try:
+        if isinstance(stream.read(0), bytes):
+            return unpacked(_piped(stream, name, limit), name, limit)
+        text = "".join(_blocks(stream, name, limit))
+        return text.removeprefix("\ufeff").encode("utf-8-sig") if text else b""
+    except (OSError, EOFError, ValueError) as error:
+        raise InputError(f"{name}: cannot be read: {error}.") from None
+
+
 def unpacked(data: bytes, name: str, limit: int) -> bytes:
     for _ in range(_LAYERS):
         for packer, (magic, opener) in _PACKERS.items():
@@ -107,7 +118,7 @@ def measured(opener: Callable[[], Any], name: str, limit: int, step: int = _BLOC
         return whole.getvalue()
 
 
-def _blocks(stream: IO[bytes], name: str, limit: int, step: int = _BLOCK) -> Iterator[bytes]:
+def _blocks(stream: IO[Any], name: str, limit: int, step: int = _BLOCK) -> Iterator[Any]:
     size = 0
     while block := stream.read(step):
         size += len(block)

@@ -32,6 +32,8 @@ def lists_of(problem):
         '[["b", "a", 2], ["b", "c", 1]]',
         '{"coloring": [{"source": "a", "target": "b", "color": 2},'
         '{"source": "c", "target": "b", "color": 1}]}',
+        '<graph><edge source="b" target="a"><data key="color">2</data></edge>'
+        '<edge source="b" target="c"><data key="color">1</data></edge></graph>',
         {("b", "a"): 2, ("b", "c"): 1},
         pd.Series({("a", "b"): 2, ("c", "b"): 1}),
     ],

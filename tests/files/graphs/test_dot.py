@@ -1,6 +1,6 @@
 import pytest
 
-from tests.files.support import load, refusal, sketch
+from tests.files.support import load, reading, refusal, sketch
 
 DRAWING = r"""// A comment { with a brace
 strict digraph "a {title}" {
@@ -12,9 +12,9 @@ strict digraph "a {title}" {
 
 
 def test_subgraphs_ports_strings_and_comments(tmp_path):
-    found, notes = load(tmp_path, "a.txt", DRAWING)
+    found, _ = load(tmp_path, "a.txt", DRAWING)
     assert found == sketch('a-b a-cd b-e_"f" cd-e_"f" g')
-    assert "directions ignored" in notes
+    assert reading(tmp_path, "a.txt", DRAWING).startswith("DOT, directed; first edge 'a' → 'b'")
 
 
 def test_labels_and_the_second_graph(tmp_path):

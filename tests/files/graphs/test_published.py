@@ -59,8 +59,8 @@ def test_labels_and_edges_agree_with_other_readers(name, reader):
 
 
 @needs_shared
-def test_one_note_counts_what_was_folded():
-    (note,) = load_graph(SHARED / "homer.col")[1]
-    assert "1,628 duplicate" in note
-    assert "2 self-loops" in note
-    assert load_graph(SHARED / "polblogs.graph")[1] == []
+def test_the_reading_counts_what_was_folded():
+    graph, notes = load_graph(SHARED / "homer.col")
+    assert "1,628 duplicate or reversed edges merged; 2 self-loops dropped" in graph.reading
+    assert notes == []
+    assert "merged" not in load_graph(SHARED / "polblogs.graph")[0].reading

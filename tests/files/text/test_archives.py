@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from localcolor.files.colors.palettes import make_problem
-from tests.files.support import load, own, refusal, saved, sketch
+from tests.files.support import load, own, reading, refusal, saved, sketch
 
 EDGES = b"1 2\n2 3\n"
 ABOUT = b"The file contains the network of friendships between the members of a club.\n"
@@ -94,8 +94,12 @@ def test_nested_archives_and_crowds_are_refused(tmp_path):
 def test_sheets_are_tables_like_any(tmp_path):
     edges = [[None, "Friends"], [], [None, "To", "From"], [None, "Doe, J", 7], [None, "007", 7]]
     matrix = [[None, "a", "b"], ["a", False, True], ["b", True, False]]
-    found, notes = load(tmp_path, "a", workbook(Notes=[["by", "me"]], Data=edges), encoding="ascii")
-    assert found == sketch("Doe,_J-7 007-7") and "not 'Notes'" in notes
+    book = workbook(Notes=[["by", "me"]], Data=edges)
+    assert load(tmp_path, "a", book, encoding="ascii")[0] == sketch("Doe,_J-7 007-7")
+    assert "unused: 'Notes', the title 'Friends'" in reading(tmp_path, "a", book)
+    errors = [["from", "to"], ["a", "b"], ["c", "#N/A"], ["#REF!", "d"], ["e", "#N/A"]]
+    found, notes = load(tmp_path, "a", workbook(Data=errors))
+    assert found == sketch("a-b c d e") and "3 rows with a missing end" in notes
     both = workbook(one=edges, two=matrix)
     assert "2 sheets: 1 'one' and 2 'two'" in refusal(tmp_path, "a.xlsx", both)
     assert load(tmp_path, "a.xlsx", both, pick=2)[0] == sketch("a-b")

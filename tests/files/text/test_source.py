@@ -133,10 +133,10 @@ def test_options_are_checked_and_survive_json():
         ReadOptions(max_edges=0)
 
 
-def test_read_graph_takes_columns_as_a_pair_and_keeps_the_notes(tmp_path):
+def test_read_graph_takes_columns_as_a_pair_and_states_the_reading(tmp_path):
     graph = read_graph(saved(tmp_path, "a", "x,p,q\n0,a,b\n0,b,a\n"), columns=("p", 3))
     assert list(graph.edges) == [("a", "b")]
-    assert "1 duplicate" in graph.graph["notes"]
+    assert "1 duplicate" in graph.graph["reading"]
 
 
 def test_reading_does_not_import_networkx(tmp_path):

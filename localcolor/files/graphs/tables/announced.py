@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from localcolor.files.graphs.records import Records, check_edge_count
 from localcolor.files.text.source import Source, whole
 from localcolor.files.text.table import Row, Table
+from localcolor.model.graph_data import NO_ATTRIBUTES
 
 ISOLATED = "# isolated: "
 """Starts the comment by which `write_graph` declares a vertex without edges."""
@@ -14,6 +15,7 @@ DIRECTED = "# Directed graph"
 WEIGHTED = "# FromNodeId ToNodeId weight"
 
 _HEADING = re.compile(r"(?i)\W*(nodes?|vertex|vertices|edges?|arcs|links|id|name)\W*")
+_COUNTED = re.compile(r"(\w+ )?(n|v|nodes?|vertex|vertices) (and )?(m|e|edges?|links?|arcs?)")
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _KONECT_SIZES = re.compile(r"%\s*([0-9]{1,30})\s+([0-9]{1,30})\s+([0-9]{1,30})")
 _SNAP_SIZES = re.compile(r"#\s*Nodes:\s*([0-9]{1,30})\s+Edges:\s*([0-9]{1,30})")
@@ -25,8 +27,10 @@ class Claims:
     ends_first: bool = False
     """There is no header, and the first two columns are the ends."""
     bipartite: bool = False
-    directed: bool = False
+    directed: bool | None = None
     edges: int | None = None
+    vertices: int | None = None
+    """A count that says nothing of their labels."""
     numbered: dict[str, int] = field(default_factory=dict)
     """How many vertices there are, by the prefix of their labels: none, or L and R."""
     isolated: list[str] = field(default_factory=list)
@@ -49,13 +53,16 @@ def in_comments(source: Source) -> Claims:
             source.check_vertices(len(claims.isolated), line.number)
         elif kind := _KONECT.match(line.text):
             claims.konect = claims.ends_first = True
-            claims.bipartite, claims.directed = kind[1] == "bip", kind[1] == "asym"
+            claims.bipartite, claims.directed = (
+                kind[1] == "bip",
+                {"asym": True, "sym": False}.get(kind[1]),
+            )
         elif claims.konect and (sizes := _KONECT_SIZES.fullmatch(line.text)):
             claims.edges, left, right = map(int, sizes.groups())
             claims.numbered = {"L": left, "R": right} if claims.bipartite else {"": left}
             source.check_vertices(sum(claims.numbered.values()), line.number)
         elif sizes := _SNAP_SIZES.match(line.text):
-            claims.edges = int(sizes[2])
+            claims.vertices, claims.edges = int(sizes[1]), int(sizes[2])
             source.check_vertices(int(sizes[1]), line.number)
         elif line.text.startswith(DIRECTED):
             claims.directed = True
@@ -87,8 +94,28 @@ def in_first_row(table: Table) -> Claims | None:
         return None
     source.check_vertices(n, first.line)
     source.check_edges(edges, first.line)
-    source.note(f"{text} the counts of vertices and edges. If it is an edge, pass --no-header.")
+    source.facts.append(f"counts in line {first.line}")
+    if not stands_out and not told:
+        source.note(f"{text} the counts of vertices and edges. If it is an edge, pass --no-header.")
     return Claims(edges=edges, numbered={"": n})
+
+
+def in_words(source: Source, claims: Claims) -> None:
+    """Take a first line such as `n e 5 4` or `5 nodes, 4 edges` out, if the rows bear it out."""
+    first = next(source.lines(("#", "%")), None)
+    words = re.findall(r"[0-9]+|[^\W\d]+", first.text[:200].lower()) if first else []
+    counts, names = [int(w) for w in words if w.isdecimal()], [w for w in words if w.isalpha()]
+    if not first or len(counts) != 2 or not _COUNTED.fullmatch(" ".join(names)):
+        return
+    n, edges = counts
+    if source.options.header is False or edges + 1 != sum(1 for _ in source.lines(("#", "%"))):
+        return
+    source.check_vertices(n, first.number)
+    source.data = source.data.replace(first.text.encode(), b"", 1)
+    if len({line.text[:2] for line in source.lines(("#", "%"))}) == 1:  # As in `e 1 2`.
+        source.data = re.sub(rb"(?m)^[a-zA-Z][ \t]+(?=[0-9]+[ \t]+[0-9])", b"", source.data)
+    source.facts.append(f"counts in line {first.number}")
+    claims.numbered, claims.edges = {"": n}, edges
 
 
 def in_title(table: Table, title: Sequence[Row], claims: Claims) -> list[Row]:
@@ -106,12 +133,12 @@ def in_title(table: Table, title: Sequence[Row], claims: Claims) -> list[Row]:
                 source.check_vertices(counts[0], title[0].line)
                 claims.numbered = {"": counts[0]}
             what = "edges" if counts == [rows] else "vertices"
-            source.note(f"line {title[0].line} was read as the number of {what}.")
+            source.facts.append(f"the number of {what} in line {title[0].line}")
             return []
     names = [row.filled[0] for row in lone if not _HEADING.fullmatch(row.filled[0])]
     if len(names) > 1 and 2 * len(labels.intersection(names)) >= min(len(names), len(labels)) > 0:
         claims.isolated += names
-        source.note(f"the {len(names)} names above the edges were read as vertices.")
+        source.facts.append(f"{len(names)} vertices listed above the edges")
         return [row for row in title if row not in lone]
     return list(title)
 
@@ -128,6 +155,15 @@ def apply(source: Source, claims: Claims, records: Records) -> Records:
         numbered = [f"{side}{at}" for side, count in sides for at in range(first, first + count)]
         if set(numbered).issuperset(records.labels):
             declared += numbered
+    count = sum(claims.numbered.values()) or claims.vertices
     if declared:
         records = records._replace(labels=[*dict.fromkeys([*records.labels, *declared])])
+    if count and count != len(records.labels):
+        source.note(f"it announces {count:,} vertices, but names {len(records.labels):,}.")
+    if records.vertex_rows:
+        added = [dict(NO_ATTRIBUTES)] * (len(records.labels) - len(records.vertex_rows))
+        records = records._replace(
+            vertex_rows=[*records.vertex_rows, *added],
+            lines=records.lines and [*records.lines, *[None] * len(added)],
+        )
     return records._replace(ordered=records.ordered and not declared)

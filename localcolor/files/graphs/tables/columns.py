@@ -1,13 +1,18 @@
 """Where an edge table's data starts, and which two columns hold the ends."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from localcolor.files.graphs.tables.ends import guess_ends, has_row_names, sharing
+from localcolor.files.graphs.tables.evidence import (
+    columns_option,
+    names_neighbors,
+    vertex_and_neighbors,
+)
 from localcolor.files.text.source import shown, whole
 from localcolor.files.text.table import SPACE, Row, Table, is_attributes, is_number, name_words
-from localcolor.model.wording import many
 
 _TITLE_ROWS = 20
 _ROLES = [
@@ -40,6 +45,8 @@ class Layout(NamedTuple):
     title: Sequence[Row] = ()
     words: int = 1
     """How many cells each end takes, from its column on."""
+    more_ends: Sequence[int] = ()
+    """Further columns with neighbors of the first end."""
 
 
 def find_layout(table: Table) -> Layout:
@@ -48,33 +55,69 @@ def find_layout(table: Table) -> Layout:
     rows = table.sample[start:]
     header = _aligned(table, table.sample[start - 1], rows) if has_header else None
     words = 1
+    ends: Sequence[int]
     if wanted:
-        ends = _column(table, wanted[0], header), _column(table, wanted[1], header)
-        if ends[0] == ends[1]:
+        ends = [column_named(table, name, header) for name in wanted]
+        if len(set(ends)) < len(ends):
             raise source.error(None, "--columns names one column twice. Name two.")
     elif header:
-        ends = named_ends(header.cells) or _unnamed_ends(table, header, rows)
+        survey = None if names_roles(header.cells) else vertex_and_neighbors(table, header)
+        ends = survey or named_ends(header.cells) or _unnamed_ends(table, header, rows)
     else:
         ends, words = guess_ends(table, rows)
     after_line = rows[0].line - 1 if rows else source.last_line
-    title = table.sample[: start - has_header]
-    return Layout(after_line, ends, header.cells if header else None, title, words)
+    title, names = table.sample[: start - has_header], header.cells if header else None
+    if header and _are_edges(title, rows, header, ends):  # The rows were sorted, header and all.
+        after_line, title = 0, []
+    return Layout(after_line, (ends[0], ends[1]), names, title, words, ends[2:])
 
 
-def note_title(table: Table, title: Sequence[Row]) -> None:
+def data_rows(table: Table, layout: Layout) -> Iterator[Row]:
+    """The data, where a name of several words has them all in its first cell."""
+    for row in table.rows():
+        if row.line > layout.after_line:
+            for at in layout.ends if layout.words > 1 and len(row.cells) > 3 else ():
+                row.cells[at] = " ".join(row.cells[at : at + layout.words])
+            yield row
+
+
+def skip_title(table: Table, title: Sequence[Row]) -> None:
+    """A title is routine, unless one of its lines has as many cells as the data."""
     if title:
-        more = f", with {many(len(title) - 1, 'line')} below it" if title[1:] else ""
         text = shown(" ".join(title[0].filled))
-        table.source.note(f"line {title[0].line} was skipped as a title{more}: {text}.")
+        lines = (
+            f"lines {title[0].line} to {title[-1].line}" if title[1:] else f"line {title[0].line}"
+        )
+        table.source.unused.add(f"the title {text} in {lines}")
+        if any(len(row.filled) == len(table.sample[-1].filled) for row in title):
+            table.source.note(f"{lines} held a title, {text}. If it is data, pass --no-header.")
+
+
+def _are_edges(title: Sequence[Row], rows: Sequence[Row], header: Row, ends: Sequence[int]) -> bool:
+    """Whether the lines above a header are as wide as those below it, and have their vertices."""
+    if not title or any(len(row.cells) != len(header.cells) for row in title):
+        return False
+    counts = Counter(row.cell(end) for row in [*title, *rows] for end in ends[:2])
+    seconds = [row.cell(ends[1]) for row in title]
+    recurs = any(counts[cell] > 1 for cell in seconds if cell)
+    firsts = [row.cell(ends[0]) for row in title]
+    recurs &= any(counts[cell] > 1 for cell in firsts) or len(title) == 1
+    return all(firsts) and recurs and _name(firsts[0]) not in ("id", "name")
+
+
+def _name(cell: str) -> str:
+    return " ".join(name_words(cell))
+
+
+def names_roles(names: Sequence[str]) -> bool:
+    """Whether two columns have names such as `source` and `target`, which only ends have."""
+    ends = named_ends(names)
+    return bool(ends and set(name_words(names[ends[0]])).intersection(_NOUN_ROLES))
 
 
 def names_edge_columns(names: Sequence[str]) -> bool:
     """Whether column names are those of edges, where `a,b,c` might also name a matrix's."""
-    if len(names) > 20:
-        return False
-    words = [" ".join(name_words(name)) for name in names]
-    ends = named_ends(names)
-    return bool(ends and set(words[ends[0]].split()).intersection(_NOUN_ROLES)) or "weight" in words
+    return len(names) <= 20 and (names_roles(names) or "weight" in map(_name, names))
 
 
 def _aligned(table: Table, header: Row, rows: Sequence[Row]) -> Row:
@@ -86,9 +129,6 @@ def _aligned(table: Table, header: Row, rows: Sequence[Row]) -> Row:
         return header
     quoted = table.source.data.split(b"\n", rows[0].line)[rows[0].line - 1].startswith(b'"')
     if has_row_names(rows, quoted):
-        table.source.note(
-            "the header is one cell short, so the first column was read as row names."
-        )
         return Row(header.line, ["", *header.cells])
     return header
 
@@ -96,7 +136,7 @@ def _aligned(table: Table, header: Row, rows: Sequence[Row]) -> Row:
 def _wanted_columns(table: Table) -> list[str]:
     columns = table.source.options.columns
     wanted = [] if columns is None else [name.strip() for name in columns.split(",")]
-    if columns is not None and (len(wanted) != 2 or not all(wanted)):
+    if columns is not None and (len(wanted) < 2 or not all(wanted)):
         reason = f"--columns takes two names or numbers, as in from,to or 2,3, not {columns!r}."
         raise table.source.error(None, reason)
     return wanted
@@ -120,7 +160,8 @@ def _names_ends(table: Table, index: int) -> bool:
     rows, row = table.sample, table.sample[index]
     ends = named_ends(row.cells)
     if ends is None:
-        return False
+        recurs = any(set(row.filled).intersection(other.cells) for other in rows if other != row)
+        return names_neighbors(row.cells) and not recurs
     if [row.cells[end] for end in ends] == ["V1", "V2"] and not index:  # R's names for columns.
         cells = (other.cell(end) for other in rows[1:] for end in ends)
         if rows[1:] and not any(re.fullmatch(r"V\d+", cell) for cell in cells):
@@ -129,6 +170,7 @@ def _names_ends(table: Table, index: int) -> bool:
     data = [name_words(r.cell(end)) for r in rows if r.cells != row.cells for end in ends]
     recurs = one in data or other in data
     first = all(len(above.filled) < len(row.filled) for above in rows[:index])
+    first &= not any(set(row.filled).intersection(above.filled) for above in rows[:index])
     if one[-1] in ("0", "1", "a", "u", "i", "x"):  # As likely labels: v1 and v2, or a and b.
         alike = [words for words in data if words and words[:-1] == one[:-1]]
         if len(one) == 1:
@@ -137,6 +179,9 @@ def _names_ends(table: Table, index: int) -> bool:
         certain = bool(_NOUNS.search(" ".join(one)))
         first &= not any(map(is_number, row.cells))
         is_header = first and not recurs and (usual or not alike) and (certain or bool(data))
+        is_header |= first and "weight" in map(_name, row.cells[2:]) and bool(data)
+        if usual and first and recurs and not is_header:
+            _note_guess(table, row, header=False)
     else:
         certain = not recurs
         is_header = certain or (first and one in (("source",), ("from",), ("src",)))
@@ -240,7 +285,7 @@ def _are_numbers(names: Sequence[str]) -> bool:
 def _unnamed_ends(table: Table, header: Row, rows: Sequence[Row]) -> tuple[int, int]:
     """The ends under a header that does not say which they are."""
     named = [at for at, name in enumerate(header.cells) if name]
-    left = [at for at in named if not _ATTRIBUTES.fullmatch(" ".join(name_words(header.cells[at])))]
+    left = [at for at in named if not _ATTRIBUTES.fullmatch(_name(header.cells[at]))]
     texts = [at for at in left if not all(is_number(row.cell(at)) for row in rows)]
     pair = [header.cells[at].lower() for at in named]  # Such as id and friend_id.
     if len(left) == 2 or (len(pair) == 2 and left and "id" in pair and "name" not in pair):
@@ -252,13 +297,19 @@ def _unnamed_ends(table: Table, header: Row, rows: Sequence[Row]) -> tuple[int, 
         texts = list(related[0])
     if len(texts) == 2:
         names = " and ".join(shown(header.cells[at]) for at in texts)
-        table.source.note(f"the ends were taken from {names}. Choose others with --columns.")
+        if not sharing(rows, texts):
+            table.source.note(f"the ends were taken from {names}. Choose others with --columns.")
         return texts[0], texts[1]
     reason = f"cannot tell which of the columns {_listed(header)} hold the ends of an edge."
-    raise table.source.error(header.line, f"{reason} Name two with --columns A,B.")
+    related = sharing(rows, texts or left)
+    remedy = f"Name two, as in {columns_option(header.cells, related[0])}" if related else ""
+    if related[1:]:
+        group = sorted({at for pair in related for at in pair})
+        remedy += f"; for a vertex and its neighbors, choose {columns_option(header.cells, group)}"
+    raise table.source.error(header.line, f"{reason} {remedy or 'Name two with --columns A,B'}.")
 
 
-def _column(table: Table, name: str, header: Row | None) -> int:
+def column_named(table: Table, name: str, header: Row | None) -> int:
     cells = header.cells if header else []
     for names, key in (cells, name), ([cell.casefold() for cell in cells], name.casefold()):
         if key in names:

@@ -1,14 +1,20 @@
 """One edge per row: SNAP, KONECT and Network Repository lists, and CSV or TSV tables."""
 
-import re
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Sequence
 
 import numpy as np
 
 from localcolor.files.graphs.records import Collector, Records, two_sided
-from localcolor.files.graphs.tables import announced
-from localcolor.files.graphs.tables.columns import Layout, find_layout, note_title
-from localcolor.files.graphs.tables.ends import WAYS_OUT, transposed
+from localcolor.files.graphs.tables import announced, attributes, evidence, lists
+from localcolor.files.graphs.tables.columns import (
+    Layout,
+    data_rows,
+    find_layout,
+    names_roles,
+    skip_title,
+)
+from localcolor.files.graphs.tables.ends import transposed, ways_out
 from localcolor.files.graphs.tables.matrix import check_not_matrix
 from localcolor.files.text.numbers import blocks
 from localcolor.files.text.source import Line, shown, whole
@@ -18,7 +24,6 @@ from localcolor.model.wording import many
 
 _WIDEST = 2**16
 _HEADERS = [("source", "target"), ("from", "to"), ("id", "label"), ("id", "name")]
-_SCIENTIFIC = re.compile(r"-?[0-9]\.[0-9]+[eE]\+[0-9]{2,3}")
 
 
 def read(table: Table, claims: announced.Claims) -> Records:
@@ -36,13 +41,54 @@ def read(table: Table, claims: announced.Claims) -> Records:
     else:
         layout = _layout(table, claims)
     title = announced.in_title(table, layout.title, claims)
-    check_not_matrix(table, layout)
-    records = _numbers(table, layout) or _labels(table, layout, claims)
+    rows = [row for row in table.sample if row.line > layout.after_line]
+    missing = evidence.missing_values(
+        table,
+        {row.cell(at) for row in rows for at in (*layout.ends, *layout.more_ends)},
+        bool(layout.header),
+    )
+    names = attributes.further_columns(table, layout, konect=claims.konect)
+    if layout.more_ends or lists.are_in_cells(rows, layout):
+        records = lists.from_columns(table, layout, names, missing)
+    else:
+        check_not_matrix(table, layout)
+        _state(table, layout)
+        claims.directed = _direction_column(rows, names, claims.directed)
+        lines = array("q")
+        records = _numbers(table, layout) or _labels(table, layout, claims, missing, lines)
+        if not (source.options.columns or claims.ends_first):
+            if not names_roles(layout.header or ()):
+                evidence.check_ends(table, rows, layout.ends, records)
+            if layout.words == 1:
+                evidence.check_other_cells(table, rows, layout.ends, layout.header or (), records)
+        count = len(records.sources)
+        edge_rows = attributes.edge_attributes(table, layout, names, count, lines or None)
+        records = records._replace(edge_rows=edge_rows if count else None)
     _check_title(table, title, records)
     if claims.bipartite or source.options.bipartite:
         records = _split_sides(records)
-        source.note("bipartite. The first column's vertices start with L, the second's with R.")
+        source.facts.append("bipartite, with L before the first ends and R before the second")
     return announced.apply(source, claims, records)
+
+
+def _state(table: Table, layout: Layout) -> None:
+    source, header = table.source, layout.header or []
+    source.shape = "edge list" if table.delimiter == SPACE else "edge table"
+    if all(any(header[at : at + 1]) for at in layout.ends):
+        source.facts.append("ends {} and {}".format(*(shown(header[at]) for at in layout.ends)))
+    else:
+        source.facts.append("ends in columns {} and {}".format(*(at + 1 for at in layout.ends)))
+    if header and not header[0] and 0 not in layout.ends and any(table.sample[-1].cells[:1]):
+        source.unused.add("the row names in the first column")
+
+
+def _direction_column(rows: Sequence[Row], names: dict[int, str], told: bool | None) -> bool | None:
+    """Take Gephi's column `Type` out of the attributes, if it says that all edges are directed."""
+    for at, name in names.items():
+        if name.lower() == "type" and {row.cell(at).lower() for row in rows} - {""} == {"directed"}:
+            del names[at]
+            return True
+    return told
 
 
 def _check_title(table: Table, title: Sequence[Row], records: Records) -> None:
@@ -55,7 +101,7 @@ def _check_title(table: Table, title: Sequence[Row], records: Records) -> None:
         reason = f"{shown(table.text(known[0]))} is in a section of its own, above the edges."
         remedy = "Remove that section; a row such as `Di,` declares a vertex without edges."
         raise table.source.error(known[0].line, f"{reason} {remedy}")
-    note_title(table, title)
+    skip_title(table, title)
 
 
 def _layout(table: Table, claims: announced.Claims) -> Layout:
@@ -112,7 +158,7 @@ def _is_tidy(table: Table, layout: Layout) -> bool:
 
 
 def _distinct(numbers: Ids) -> tuple[Ids, Ids]:
-    """The distinct numbers in ascending order, and the position of each entry among them."""
+    """The distinct numbers in ascending order, and the index of each entry among them."""
     highest = int(numbers.max(initial=0))
     if highest > 4 * len(numbers):
         return np.unique(numbers, return_inverse=True)
@@ -121,19 +167,33 @@ def _distinct(numbers: Ids) -> tuple[Ids, Ids]:
     return np.flatnonzero(present), (np.cumsum(present) - 1)[numbers]
 
 
-def _labels(table: Table, layout: Layout, claims: announced.Claims) -> Records:
-    """The careful way, row by row."""
+def _labels(
+    table: Table,
+    layout: Layout,
+    claims: announced.Claims,
+    missing: frozenset[str],
+    lines: "array[int]",
+) -> Records:
+    """The careful way, row by row. The line of each edge is added to `lines`."""
     source, found = table.source, Collector(table.source)
     one, other = layout.ends
     widths: dict[int, Row] = {}
     alone: list[int] = []
+    gaps: list[Row] = []
     hashed, repeat, key = 0, None, _id_column(layout)
     indexed = bool(layout.header and not layout.header[0])
-    for row in _rows(table, layout):
+    for row in data_rows(table, layout):
         if row.cells == layout.header:
             repeat = row
             continue
         u, v = row.cell(one), row.cell(other)
+        if u in missing or v in missing or u[:1] == "#" or v[:1] == "#":
+            known = [end for end in (u, v) if not evidence.is_missing(source, end, missing)]
+            if len(known) < 2:
+                gaps.append(row)
+                for end in filter(None, known):
+                    found.vertex(end, row.line)
+                continue
         if not (u or v) and key is not None and row.cell(key):
             found.vertex(row.cell(key), row.line)
             continue
@@ -141,6 +201,7 @@ def _labels(table: Table, layout: Layout, claims: announced.Claims) -> Records:
             raise source.expected(Line(row.line, table.text(row)), _two_ends(table, layout))
         if v:
             found.edge(u, v, row.line)
+            lines.append(row.line)
         else:
             if len(row.filled) > 1 + indexed and not source.options.lenient:
                 fact = f"{shown(table.text(row))} has no second end"
@@ -150,10 +211,11 @@ def _labels(table: Table, layout: Layout, claims: announced.Claims) -> Records:
         if not hashed and row.cells[0].startswith("#"):
             hashed = row.line
         widths.setdefault(_width(table, row), row)
-    if repeat and found.positions.keys() & {repeat.cell(one), repeat.cell(other)}:
+    if repeat and found.indexes.keys() & {repeat.cell(one), repeat.cell(other)}:
         found.edge(repeat.cell(one), repeat.cell(other), repeat.line)
+        lines.append(repeat.line)
     elif repeat:
-        source.note(f"line {repeat.line} repeats the header, and was skipped.")
+        source.note(f"line {repeat.line} is the header again or out of place, and no edge.")
     _check_last_row(table, widths, alone)
     if hashed and not any(row.cell(other).startswith("#") for row in table.sample):
         source.note(f"line {hashed} was read as an edge. A comment needs a space after its #.")
@@ -162,18 +224,11 @@ def _labels(table: Table, layout: Layout, claims: announced.Claims) -> Records:
         if claims.edges is None and source.options.header is not False:
             _check_later_header(table, layout, found)
     if alone:
-        rows = many(len(alone), "row")
-        source.note(f"{rows} without a second end, first in line {alone[0]}, gave a vertex only.")
-    return _as_integers(table, found.records())
-
-
-def _rows(table: Table, layout: Layout) -> Iterator[Row]:
-    """The data, where a name of several words has them all in its first cell."""
-    for row in table.rows():
-        if row.line > layout.after_line:
-            for at in layout.ends if layout.words > 1 and len(row.cells) > 3 else ():
-                row.cells[at] = " ".join(row.cells[at : at + layout.words])
-            yield row
+        source.facts.append(f"{many(len(alone), 'row')} with one vertex only")
+    if gaps:
+        count, text = many(len(gaps), "row"), shown(table.text(gaps[0]))
+        source.note(f"{count} with a missing end gave no edge, first line {gaps[0].line}, {text}.")
+    return evidence.with_whole_numbers(source, found.records())
 
 
 def _id_column(layout: Layout) -> int | None:
@@ -182,25 +237,15 @@ def _id_column(layout: Layout) -> int | None:
     return names.index(("id",)) if ("id",) in names else None
 
 
-def _as_integers(table: Table, records: Records) -> Records:
-    """numpy and MATLAB write the vertex 2 as 2.000000000000000000e+00."""
-    if not records.labels or not all(map(_SCIENTIFIC.fullmatch, records.labels)):
-        return records
-    values = list(map(float, records.labels))
-    if not all(value.is_integer() for value in values) or len(set(values)) < len(values):
-        return records
-    table.source.note(f"labels such as {records.labels[0]} were read as whole numbers.")
-    return records._replace(labels=[str(int(value)) for value in values])
-
-
 def _check_later_header(table: Table, layout: Layout, found: Collector) -> None:
     """A row such as `id,label`, whose cells come nowhere else, starts another table."""
     for pair in _HEADERS:
         for spell in str.lower, str.title, str.upper:
             names = set(map(spell, pair))
-            if found.positions.keys() >= names:
-                rows = [row for row in _rows(table, layout) if names.intersection(row.cells)]
-                if len(rows) == 1 and rows[0].line > layout.after_line + 1:
+            if found.indexes.keys() >= names:
+                rows = [row for row in data_rows(table, layout) if names.intersection(row.cells)]
+                heads = len(rows) == 1 and rows[0].cells[:2] != list(map(spell, pair[::-1]))
+                if heads and rows[0].line > layout.after_line + 1:
                     reason = f"{shown(table.text(rows[0]))} seems to start another table."
                     remedy = "Keep only the edges; if it is one, choose --columns 1,2."
                     raise table.source.error(rows[0].line, f"{reason} {remedy}")
@@ -246,6 +291,7 @@ def _check_widths(table: Table, layout: Layout, widths: dict[int, Row]) -> None:
         raise source.error(widest.line, f"{reason} Quote labels that hold the delimiter.")
     if table.delimiter != SPACE and (layout.header or not further):
         return
+    rows = [row for row in table.sample if row.line > layout.after_line] + [widest]
     firsts = [row.cells[0] for row in table.sample]
     ends = {cell for row in table.sample for cell in row.cells[:2]}
     like_ends = wordy or all(
@@ -255,9 +301,11 @@ def _check_widths(table: Table, layout: Layout, widths: dict[int, Row]) -> None:
     spaced = table.delimiter == SPACE and (wordy or max(widths) > 4 or len(widths) > 2)
     if uneven and (listed or spaced or layout.words > 1 or (wordy and ends.intersection(further))):
         reason = f"{text} has {max(widths)} cells, and other rows {min(widths)}."
-        raise source.error(widest.line, f"{reason} {WAYS_OUT}")
+        raise source.error(widest.line, f"{reason} {ways_out(table, rows)}")
     if uneven or (beyond and wordy):
-        source.note(f"only two cells are ends in line {widest.line}, {text}. {WAYS_OUT}")
+        source.note(
+            f"only two cells are ends in line {widest.line}, {text}. {ways_out(table, rows)}"
+        )
 
 
 def _split_sides(records: Records) -> Records:
@@ -265,4 +313,5 @@ def _split_sides(records: Records) -> Records:
     labels = records.labels
     alone = sorted(set(range(len(labels))).difference(left.tolist(), right.tolist()))
     firsts = [labels[at] for at in left.tolist() + alone]
-    return two_sided(firsts, [labels[at] for at in right.tolist()], u, v)
+    sides = two_sided(firsts, [labels[at] for at in right.tolist()], u, v)
+    return sides._replace(edge_rows=records.edge_rows)

@@ -4,14 +4,15 @@ The evidence is what the columns share: two columns of ends have labels in commo
 counts, and a kind of relation repeats a few words.
 """
 
+import math
+import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from localcolor.files.text.source import shown
-from localcolor.files.text.table import SPACE, Row, Table, is_attributes, is_number
+from localcolor.files.text.source import Source, shown
+from localcolor.files.text.table import SPACE, Row, Table, is_attributes, is_fraction, is_number
 
-WAYS_OUT = "Quote labels that hold spaces, choose --columns 1,2, or pass --format adjlist."
-
+_TIME = re.compile(r"[0-9]{1,4}[-/.:][0-9]{1,2}[-/.:][0-9]{1,4}([T ][0-9:.+Z-]+)?")
 _ARROWS = {"->", "--", "<->", "-->", "=>", "→"}
 _Column = Sequence[str]
 
@@ -29,26 +30,81 @@ def guess_ends(table: Table, rows: Sequence[Row]) -> tuple[tuple[int, int], int]
         return (used[0], used[2]), 1
     text = f"line {rows[0].line}, {shown(table.text(rows[0]))}"
     if table.delimiter == SPACE and _are_two_word_names(columns):
-        table.source.note(f"{text}, was read as two names of two words. {WAYS_OUT}")
+        table.source.note(f"{text}, was read as two names of two words. {ways_out(table, rows)}")
         return (0, 2), 2
     spaced = table.delimiter == SPACE
     pair = None if spaced and is_attributes(rows[0].cells[-1]) else _choice(columns, spaced)
+    if pair != (0, 1) and _are_points(*columns[:3]):
+        reason = f"rows such as {shown(table.text(rows[0]))} seem to hold positions, not edges."
+        remedy = "Pass --range R; if the fractions are labels, choose --columns 2,3."
+        raise table.source.error(rows[0].line, f"{reason} {remedy}")
     if pair is None:
         reason = f"cannot tell which cells of {shown(table.text(rows[0]))} are the ends of an edge."
-        raise table.source.error(rows[0].line, f"{reason} {WAYS_OUT}")
+        raise table.source.error(rows[0].line, f"{reason} {ways_out(table, rows)}")
     one, other = used[pair[0]], used[pair[1]]
     indexed = len(rows) > 1 and _counts(columns[0])
     if indexed and _is_path(*columns[:2]):
         indexed = all(map(_integers, columns[1:3])) and _rises(*columns[1:3])
-    if pair != (0, 1) or indexed or len(used) > 4 or not all(map(_numeric, columns[2:])):
-        found = f"the ends were taken from columns {one + 1} and {other + 1}, as in {text}."
+    found = f"the ends were taken from columns {one + 1} and {other + 1}, as in {text}."
+    if pair != (0, 1):
         table.source.note(f"{found} Choose others with --columns.")
+    elif indexed or _may_follow_a_time(*columns[:3]):
+        way_out = f"--columns {used[1] + 1},{used[2] + 1}"
+        table.source.note(f"{found} If an index or a time comes first, choose {way_out}.")
+    elif not (_share(*columns[:2]) or _numeric(columns[2]) or _few(columns[2])):
+        table.source.note(f"{found} {ways_out(table, rows)}")
     return (one, other), 1
+
+
+def ways_out(table: Table, rows: Sequence[Row]) -> str:
+    """Each reading that the rows may have, with what settles it."""
+    cells = [table.own_cells(row) for row in rows]
+    columns = [[row[at] for row in cells] for at in range(min([*map(len, cells), 6]))]
+    pairs = combinations(range(len(columns)), 2)
+    one, other = max(pairs, key=lambda p: _overlap(columns[p[0]], columns[p[1]]), default=(0, 1))
+    ends = {cell for row in cells for cell in row[:2]}
+    further = [cell for row in cells for cell in row[2:] if cell]
+    ways = []
+    if table.delimiter == SPACE and not all(map(is_number, ends.union(further))):
+        ways.append("Quote labels that hold spaces.")
+    if ends.intersection(further) or not all(map(is_number, further)) or len(cells) < 3:
+        ways.append("If a row is a vertex and its neighbors, pass --format adjlist.")
+        one, other = (one, other) if len(set(map(len, cells))) == 1 else (0, 1)
+    numbers = f"{one + 1},{other + 1}"
+    return " ".join([*ways, f"If just two cells are ends, name them, as in --columns {numbers}."])
+
+
+def _are_points(labels: _Column, *axes: _Column) -> bool:
+    measured = all(_numeric(axis) and any(map(is_fraction, axis)) for axis in axes)
+    return measured and len(set(labels)) == len(labels) and not any(map(is_fraction, labels))
+
+
+def _may_follow_a_time(first: _Column, second: _Column, third: _Column) -> bool:
+    """Whether the second and third columns fit each other, and the first fits neither."""
+    loops = any(u == v for u, v in zip(second, third, strict=True))
+    fit = _overlap(second, third)
+    apart = _overlap(first, [*second, *third]) <= fit / 2
+    return len(first) > 2 and apart and not loops and (fit >= 0.2 or fit * len(set(third)) > 3)
+
+
+def _are_times(column: _Column, ends: _Column) -> bool:
+    """Dates, or numbers that never fall and are fractions, huge, or in even steps."""
+    if all(map(_TIME.fullmatch, column)):
+        return not any(map(_TIME.fullmatch, ends))
+    if not all(map(is_number, column)) or len(set(column)) < 3 or any(map(is_fraction, ends)):
+        return False
+    times = [float(cell.replace(",", ".")) for cell in column]
+    if times != sorted(times) or not math.isfinite(sum(times)):
+        return False
+    step = math.gcd(*map(int, times))
+    return any(map(is_fraction, column)) or (len(times) > 4 and (step >= 5 or times[0] > 1e8))
 
 
 def _choice(columns: Sequence[_Column], spaced: bool) -> tuple[int, int] | None:
     """Two of the first three columns, or None if more than one pair fits."""
     first, second, third = columns[:3]
+    if _may_follow_a_time(first, second, third) and _are_times(first, [*second, *third]):
+        return 1, 2
     if all(map(_integers, columns[:3])):
         return _among_integers(first, second, third)
     if _counts(first) and not _numeric(second) and not _numeric(third):
@@ -66,9 +122,7 @@ def _choice(columns: Sequence[_Column], spaced: bool) -> tuple[int, int] | None:
         return (1, 2) if not spaced or _numeric(first) or _few(first) else None
     if _numeric(second) != _numeric(first) == _numeric(third) and not _integers(second):
         return 0, 2
-    if len(set(second)) == 1 and len(set(third)) > 1:
-        return None
-    return (0, 1) if _simple(first, second) and (not spaced or (_few(third))) else None
+    return None if len(set(second)) == 1 and len(set(third)) > 3 else (0, 1)
 
 
 def _before_numbers(first: _Column, second: _Column, third: _Column) -> tuple[int, int] | None:
@@ -86,7 +140,9 @@ def _among_integers(first: _Column, second: _Column, third: _Column) -> tuple[in
     if _counts(first) and not _is_path(first, second) and _simple(second, third):
         if not _simple(first, second):
             return 1, 2
-        return None if len(first) > 3 and _rises(first, second) <= _rises(second, third) else (0, 1)
+        closer = _overlap(second, third) > _overlap(first, second)
+        ordered = len(first) > 3 and _rises(second, third)
+        return None if closer and (ordered or len(first) > 8) else (0, 1)
     shared, both = set(second) & set(third), set(second) | set(third)
     if len(shared) > max(9, len(both) // 3) and not _share(first, list(both)):
         return None
@@ -137,14 +193,18 @@ def transposed(table: Table) -> Table | None:
         headed and len(rows[0]) > 4 and not rows[0][0]
     ):
         one, other = one[1:], other[1:]
-    elif len(rows) == 3 or source.options.header or not _are_rows_of_ends(table, one, other):
+    elif (
+        len(rows) == 3
+        or source.options.header
+        or not are_rows_of_ends(source, one, other, spaced=table.delimiter == SPACE)
+    ):
         return None
-    source.note("the sources were read from one row, and the targets from the next.")
+    source.facts.append("the sources in one row, and the targets in the next")
     source.become_table([("source", "target"), *zip(one, other, strict=True)])
     return Table(source, ",")
 
 
-def _are_rows_of_ends(table: Table, one: _Column, other: _Column) -> bool:
+def are_rows_of_ends(source: Source, one: _Column, other: _Column, *, spaced: bool = False) -> bool:
     if len(one) < 3 or not all([*one, *other]) or any(map(is_attributes, one)):
         return False
     if not _simple(one, other):
@@ -156,11 +216,11 @@ def _are_rows_of_ends(table: Table, one: _Column, other: _Column) -> bool:
         if dense and (len(one) > 4 or (len(one) > 3 and len(set(one) & set(other)) > 2)):
             return True
         if dense:
-            table.source.note("each of its two rows was read as an edge, with weights.")
+            source.note("each of its two rows was read as an edge, with weights.")
         return False
     words = not any(map(is_number, [*one, *other])) and _share(one, other)
     repeats = len(set(one)) < len(one) or len(one) > 4
-    return words and repeats and table.delimiter != SPACE
+    return words and repeats and not spaced
 
 
 def _numeric(column: _Column) -> bool:
@@ -192,6 +252,11 @@ def _rises(one: _Column, other: _Column) -> bool:
 
 def _share(one: _Column, other: _Column) -> bool:
     return bool(set(one).intersection(other) - {""})
+
+
+def _overlap(one: _Column, other: _Column) -> float:
+    """The share of all their labels that both columns have."""
+    return len(set(one) & set(other)) / max(len(set(one) | set(other)), 1)
 
 
 def _few(column: _Column) -> bool:

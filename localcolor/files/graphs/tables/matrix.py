@@ -16,8 +16,8 @@ from itertools import chain, islice, product
 
 import numpy as np
 
-from localcolor.files.graphs.records import Records, two_sided
-from localcolor.files.graphs.tables.columns import Layout, names_edge_columns, note_title
+from localcolor.files.graphs.records import BIPARTITE_MATRIX, Records, two_sided, weights
+from localcolor.files.graphs.tables.columns import Layout, names_edge_columns, skip_title
 from localcolor.files.graphs.tables.grid import Grid, distinct, entry, is_automatic
 from localcolor.files.text.numbers import real
 from localcolor.files.text.source import Line, Source, shown
@@ -44,7 +44,8 @@ def evident(tables: Sequence[Table], *, for_lists: bool = False) -> Records | No
             way_out = "--format adjlist" if for_lists else "--columns 1,2"
             rows = "neighbors" if for_lists else "edges"
             records = frame.records()
-            source.note(f"read as an adjacency matrix. If it lists {rows}, choose {way_out}.")
+            if frame.may_be_edges or for_lists:
+                source.note(f"read as an adjacency matrix. If it lists {rows}, choose {way_out}.")
             return records
     if len(tables) == 1 and tables[0].delimiter == SPACE:
         _check_gaps(tables[0].source)
@@ -151,6 +152,8 @@ class _Frame:
             return False
         if self._same_names and not is_automatic(self._columns):
             return True
+        if self._ends_in_letters():
+            return False
         values = np.zeros((len(self.body), self._width))
         for row, cells in zip(values, self.body, strict=True):
             row[: len(cells)] = list(map(entry, cells))
@@ -161,9 +164,19 @@ class _Frame:
         if not verdict and (self._source.options.bipartite or not square or len(self._worded) == 2):
             verdict = self._oblong(values)
         if verdict is None and not for_lists:
+            rows = self._grid.sample
+            small = len(rows) < 5 and self._grid.width < 5 and not (square and _is_usual(values))
+            if small and all(all(row[:2]) and row[:1] != row[1:2] for row in rows):
+                self._source.note("it was read as edges. If it is a matrix, pass --format matrix.")
+                return False
             shape = "numbers" if square else f"{self._width:,} columns of numbers"
             raise self._source.error(None, f"these {shape} may be a matrix, or edges. {_SETTLE}")
         return bool(verdict) and not (for_lists and not square)
+
+    def _ends_in_letters(self) -> bool:
+        """Whether entries such as `f` and `x` are rather second ends, with weights beside them."""
+        letters = all(len(row[0]) == 1 and row[0].isalpha() for row in self.body if row)
+        return letters and all(real(cell) is not None for row in self.body for cell in row[1:])
 
     def _starts_with_edges(self) -> bool:
         """Whether the numbers that were taken for names may as well be the first ends of edges."""
@@ -174,7 +187,7 @@ class _Frame:
         return numbered and sum(len(pair) == 2 for pair in pairs) == len(self.body)
 
     @cached_property
-    def _clean(self) -> bool:
+    def may_be_edges(self) -> bool:
         """Whether the first two entries of each row could be edges: whole, no loop, no repeat."""
         pairs = [row[:2] for row in self.body]
         values = [real(cell) for pair in pairs for cell in pair]
@@ -196,12 +209,14 @@ class _Frame:
         if (hollow and symmetric) or (set(values.flat) <= {0, 1} and (n > 2 or worded)):
             return True
         if n == 2:
-            return (hollow and not plain) or (self._same_names and not (self._clean and plain))
+            return (hollow and not plain) or (
+                self._same_names and not (self.may_be_edges and plain)
+            )
         if n > 4 and (
-            hollow or symmetric or self._same_names or (zeros >= 0.2 and not self._clean)
+            hollow or symmetric or self._same_names or (zeros >= 0.2 and not self.may_be_edges)
         ):
             return True
-        if self._clean and not (symmetric and zeros and (corner < 0).any()):
+        if self.may_be_edges and not (symmetric and zeros and (corner < 0).any()):
             return None if hollow or (n > 4 and zeros >= 0.4) else False
         if hollow or (self._same_names and symmetric) or (symmetric and (zeros or not plain)):
             return True
@@ -216,19 +231,26 @@ class _Frame:
             return bits or not values.all() or (bipartite and self._width > 2)
         if bits:
             if self._width == 2:
-                return bipartite and (worded or not (self._clean or values.all()))
+                return bipartite and (worded or not (self.may_be_edges or values.all()))
             return bipartite or len(values) > 2
-        ends, weights = values[:, :2] == 0, values[:, 2:] == 0
-        sparse = ends.mean() >= 0.25 and weights.any() and weights.mean() >= 0.15
+        ends, others = values[:, :2] == 0, values[:, 2:] == 0
+        sparse = ends.mean() >= 0.25 and others.any() and others.mean() >= 0.15
         if bipartite and (sparse or (self._width > 4 and not values[:, 2:].all())):
-            return True if self._width > 3 or not self._clean else None
-        return bool(sparse and not self._clean and len(values) > 2 and self._width > 3)
+            return True if self._width > 3 or not self.may_be_edges else None
+        return bool(sparse and not self.may_be_edges and len(values) > 2 and self._width > 3)
 
     def records(self) -> Records:
         source = self._source
         source.check_vertices(self._width)
-        names, u, v = self._entries()
-        note_title(self._grid.table, self._grid.title)
+        source.shape = "adjacency matrix"
+        sides = ["row"] * self._header + ["column"] * self._index
+        source.facts += [f"names in the first {' and '.join(sides)}"] if sides else []
+        names, u, v, values = self._entries()
+        return self._graph(names, u, v)._replace(edge_rows=weights(values))
+
+    def _graph(self, names: list[str], u: np.ndarray, v: np.ndarray) -> Records:
+        source = self._source
+        skip_title(self._grid.table, self._grid.title)
         height = len(names)
         rows = names if self._index else list(map(str, range(1, height + 1)))
         columns = self._columns or list(map(str, range(1, self._width + 1)))
@@ -239,15 +261,15 @@ class _Frame:
             fact = f"the matrix ends in the column {shown(columns[-1])}"
             source.doubt(None, fact, "Remove totals")
         if source.options.bipartite:
-            source.note("bipartite. The rows' vertices start with L, the columns' with R.")
+            source.facts.append(BIPARTITE_MATRIX)
             return two_sided(rows, columns, u, v)
         if height != self._width:
             reason = f"the matrix is not square: {height:,} rows, {self._width:,} columns."
             remedy = "Pass --bipartite to make each a vertex, or --columns 1,2 if it lists edges."
             raise source.error(source.last_line, f"{reason} It may be cut off. {remedy}")
         if self._index and self._header and set(rows) == set(columns):
-            position = {name: at for at, name in enumerate(rows)}
-            return Records(rows, u, np.array([position[name] for name in columns])[v])
+            index_of = {name: at for at, name in enumerate(rows)}
+            return Records(rows, u, np.array([index_of[name] for name in columns])[v])
         return Records(self._names(rows, columns), u, v)
 
     def _names(self, rows: list[str], columns: list[str]) -> list[str]:
@@ -263,10 +285,10 @@ class _Frame:
         reason = f"the matrix has the row {shown(row)} where it has the column {shown(column)}."
         raise self._source.error(None, f"{reason} Name them alike, or pass --bipartite.")
 
-    def _entries(self) -> tuple[list[str], np.ndarray, np.ndarray]:
-        """Each row's first cell, and the row and column of each entry that is an edge."""
+    def _entries(self) -> tuple[list[str], np.ndarray, np.ndarray, np.ndarray]:
+        """Each row's first cell, and the row, column and value of each entry that is an edge."""
         source, names, found, count = self._source, [], [], 0
-        absent = self._absent()
+        absent, nonzero = self._absent(), [np.empty(0)]
         for row in islice(self._grid.rows(), self._header, None):
             values = list(map(entry, row.cells[self._index :]))
             short = len(values) < self._width and not self._ragged
@@ -274,12 +296,14 @@ class _Frame:
                 line = Line(row.line, self._grid.table.text(row))
                 raise source.expected(line, f"a matrix row of {self._width:,} numbers")
             names.append(row.cells[0])
-            found.append(np.flatnonzero(np.array(values) != absent))
+            entries = np.array(values)
+            found.append(np.flatnonzero(entries != absent))
+            nonzero.append(entries[found[-1]])
             count += len(found[-1])
             source.check_vertices(len(names), row.line)
             source.check_edges(count, row.line)
         rows = np.repeat(np.arange(len(found)), list(map(len, found)))
-        return names, rows, np.concatenate([rows[:0], *found])
+        return names, rows, np.concatenate([rows[:0], *found]), np.concatenate(nonzero)
 
     def _absent(self) -> float:
         """The entry that means no edge: 0, or -1 if that fills the diagonal and there is no 0."""

@@ -10,22 +10,29 @@ import re
 from itertools import islice
 
 from localcolor.files.graphs.records import Records
-from localcolor.files.graphs.tables import announced, edgelist, lists, matrix
+from localcolor.files.graphs.tables import announced, edgelist, lists, matrix, positions
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import DELIMITERS, Table, candidates, is_number
 
+_SINGLE_QUOTED = re.compile(rb"""(?<![^\s,;|])'((?:[^'"\n]|'(?=[^\s,;|])){1,200})'(?![^\s,;|])""")
 _SECTION = re.compile(r"[*@\[]?(nodes?|vertex|vertices|edges?|arcs?|ties?|links?)[\]:]?")
 
 
 def read(source: Source) -> Records:
     _drop_terminators(source)
+    _requote(source)
+    claims = announced.in_comments(source)
+    announced.in_words(source, claims)
     tables = candidates(source)
     table = _likeliest(source, tables)
     if not table.sample:
         next(table.rows(), None)  # Raises if a fault is what left the sample empty.
     if table.delimiter not in DELIMITERS and not source.delimiter:
-        source.note(f"{shown(table.delimiter)} was taken to separate the cells.")
-    claims = announced.in_comments(source)
+        source.facts.append(f"cells split at {shown(table.delimiter)}")
+    if source.options.range:
+        return positions.read(table)
+    if not (source.options.columns or claims.describes_graph or claims.edges):
+        positions.refuse_as_edges(table)
     if source.options.columns or claims.konect or claims.edges is not None or not table.sample:
         return edgelist.read(table, claims)
     records = lists.evident(table, tables[-1]) or matrix.evident(tables)
@@ -48,6 +55,21 @@ def _drop_terminators(source: Source) -> None:
     lines = [line.text for line in islice(source.lines(("#", "%")), 20)]
     if len(lines) > 1 and all(re.fullmatch(r"[^;,\t ]+ [^;,\t]+;", text) for text in lines[:-1]):
         source.data = re.sub(rb"(?m);[ \t]*$", b"", source.data)
+
+
+def _requote(source: Source) -> None:
+    """Gephi lets single quotes stand for double ones. A few are more likely part of a name."""
+    opening = source.data[: 2**16]
+    if b"'" not in opening or re.search(rb'["{\[]|\(\'', opening):
+        return
+    names = set(_SINGLE_QUOTED.findall(opening))
+    lines = [line for line in opening.splitlines() if line.strip()]
+    usual = 2 * sum(bool(_SINGLE_QUOTED.search(line)) for line in lines) > len(lines)
+    if usual or names.intersection(re.split(rb"[\s,;|]+", _SINGLE_QUOTED.sub(b"", opening))):
+        source.data = _SINGLE_QUOTED.sub(
+            lambda cell: b'"%s"' % cell[1].replace(b"''", b"'"), source.data
+        )
+        source.facts.append("labels in single quotes")
 
 
 def _likeliest(source: Source, tables: list[Table]) -> Table:
