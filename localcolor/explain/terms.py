@@ -1,7 +1,43 @@
-"""What a newcomer must be told about a run as a whole: its goal, and what vertices know."""
+"""What a newcomer must be told about a run: its goal, its terms, and what vertices know."""
 
 from localcolor.logs.reader import Line, built_in
 
+EPSILON = "The small constant ε says how far friends may fall short of the largest degree Δ."
+SURPLUS = (
+    "A vertex's surplus is its free colors minus its uncolored neighbors. The larger that is, the "
+    "likelier a try succeeds."
+)
+WHY_A_LEADER = (
+    "Dense vertices are nearly all neighbors of each other and have few colors to spare, so their "
+    "own random tries would often clash. A leader can hand them different colors at once."
+)
+_OF_A_DENSE_STEP = {
+    "D": "D bounds a member's non-neighbors inside the almost-clique, counting itself, and its "
+    "dense neighbors outside.",
+    "Z": "Z is a lower bound on a member's free colors.",
+    "γ": "γ is the share of members that are selected, so that even the last has colors to choose "
+    "from.",
+}
+BOUNDS = " ".join(_OF_A_DENSE_STEP.values())
+_OF_ANY_RUN = {"Δ": "The largest number of neighbors that a vertex has."}
+_OF_A_COLORING = {
+    "palette": "The colors that a vertex may take. Those that no neighbor has taken are free.",
+    "commit": "To fix one's color for good.",
+}
+_OF_THE_PAPER = {
+    "ε": EPSILON,
+    "friend": "A neighbor with which a vertex shares at least (1 − ε)Δ neighbors.",
+    "dense": "A vertex with at least (1 − ε)Δ friends. All others are sparse.",
+    "almost-clique": "Dense vertices that are linked by friendships. Nearly all are neighbors.",
+    "leader": f"It draws the colors for its almost-clique. {WHY_A_LEADER}",
+    "relay": "A common neighbor that passes messages between a leader and a member not next to it.",
+    **_OF_A_DENSE_STEP,
+    "surplus": SURPLUS,
+}
+_OF_CALLS = {
+    "call": "One program runs another, and goes on with what that commits.",
+    "virtual round": "A round as a called program sees it. It may take several real rounds.",
+}
 _GOALS = {
     "coloring": "give every vertex a color, so that neighbors differ",
     "mis": "choose a maximal independent set: no two neighbors are both in it, and every vertex "
@@ -9,6 +45,16 @@ _GOALS = {
     "matching": "pair up neighbors in a maximal matching: no vertex has two partners, and no two "
     "neighbors both stay single",
 }
+
+
+def terms_of(header: Line, has_calls: bool) -> dict[str, str]:
+    """The technical words that this run's captions and stories may use, each with its meaning."""
+    terms = dict(_OF_ANY_RUN)
+    if header.get("palettes") or has_calls:
+        terms |= _OF_A_COLORING
+    if "threshold" in header["details"] or has_calls:
+        terms |= _OF_THE_PAPER
+    return terms | _OF_CALLS if has_calls else terms
 
 
 def goal(header: Line) -> str | None:

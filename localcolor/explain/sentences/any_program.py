@@ -17,8 +17,8 @@ def _vertex(line: Line, me: Subject) -> Event:
         text += " Those are labels. Programs know only IDs: its own is {id}"
         text += ", and theirs are {neighbor_ids}." if line.get("neighbor_ids") else "."
     if line.get("ports"):
-        fields["ports"] = [f"{port} to {other}" for port, other in enumerate(line["ports"], 1)]
-        text += " It knows no IDs, only its ports. They lead: {ports}."
+        fields["ports"] = [f"port {port} to {other}" for port, other in enumerate(line["ports"], 1)]
+        text += " It knows no IDs, only ports: {ports}."
     if "input" in line:
         fields["input"] = value_text(line["input"])
         text += " Its input is {input}."

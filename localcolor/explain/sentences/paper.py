@@ -3,19 +3,11 @@
 from typing import Any
 
 from localcolor.explain.sentences.trials import ANNOUNCEMENT, UNOPPOSED
+from localcolor.explain.terms import BOUNDS, EPSILON, WHY_A_LEADER
 from localcolor.model.wording import listing, number, spans
 from protocol.words import LINES_KEPT, Event, Line, Phase, Round, Subject, Words
 
-WHY_A_LEADER = (
-    "Dense vertices are nearly all neighbors of each other and have few colors to spare, so their "
-    "own random tries would often clash. A leader can hand them different colors at once."
-)
-BOUNDS = (
-    "D bounds a member's non-neighbors inside the almost-clique, and its dense neighbors outside. "
-    "Z is a lower bound on its free colors. γ is the share of members that are selected, so that "
-    "even the last has colors to choose from."
-)
-ELECTION = (
+_ELECTION = (
     Phase(
         "Finding friends",
         "Vertices with enough neighbors exchange their neighbor lists, to see whether they lie in "
@@ -75,9 +67,9 @@ def _decomposition(round: Round) -> Phase | None:
             "elects its least ID as leader.",
             reason=UNOPPOSED,
         )
-    if round.place >= len(ELECTION):  # A variant that stays longer does something of its own.
+    if round.place >= len(_ELECTION):  # A variant that stays longer does something of its own.
         return None
-    phase = ELECTION[round.place]
+    phase = _ELECTION[round.place]
     if round.place and "is dense" not in round.so_far:
         phase = Phase(
             "Nothing is dense",
@@ -180,8 +172,7 @@ def _verdict(line: Line, me: Subject) -> Event:
     return Event(
         text,
         "Two neighbors are friends if they share at least (1 − ε)Δ neighbors, here {threshold}. "
-        "The small constant ε says how far they may fall short of the largest degree Δ. A vertex "
-        "with that many friends is dense, and any other is sparse.",
+        f"{EPSILON} A vertex with that many friends is dense, and any other is sparse.",
         {"strangers": listing(strangers)},
     )
 

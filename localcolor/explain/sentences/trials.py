@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from localcolor.explain.terms import SURPLUS
 from localcolor.model.wording import listing, number
 from protocol.words import Event, Line, Phase, Round, Subject, Words
 
@@ -96,8 +97,7 @@ def _surplus(line: Line, me: Subject) -> Event:
     step = "dense step {step}" if line["step"] else "the initial step"
     return Event(
         f"After {step} it is uncolored, with {_STANDING}: a surplus of {{surplus}}.",
-        "A vertex's surplus is its free colors minus its uncolored neighbors. The larger that is, "
-        "the likelier a try succeeds.",
+        SURPLUS,
         {"surplus": line["palette_size"] - line["degree"]},
     )
 
@@ -128,7 +128,7 @@ WORDS = Words(
         "residual": _trials(
             "Residual phase",
             "All that are still uncolored take part, and try random free colors.",
-            idle="No vertex was left for the residual phase.",
+            idle="The residual trials had nothing to do.",
         ),
     },
     events={
