@@ -118,6 +118,7 @@ def test_the_manual_has_every_row_and_only_measured_ones_are_replaced(benchmark)
     assert changed == {"| `call` | g | w | 1 / 2 | 0.5 | ≤ 2 | met |"}
 
 
+@pytest.mark.slow
 def test_a_process_that_fails_is_not_timed(tmp_path):
     (tmp_path / "broken.col").write_text("p edge 2 1\ne 1 x\n")
     done = script("benchmark.py", "dsjc", "--dsjc", tmp_path / "broken.col", "--cache", tmp_path)

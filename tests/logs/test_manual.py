@@ -84,6 +84,7 @@ def lines_of_every_kind(record):
     return list(chain(*logs))
 
 
+@pytest.mark.slow
 def test_the_page_has_exactly_the_events_fields_and_kinds_that_runs_write(record, workspace):
     lines = lines_of_every_kind(record)
     written, common = defaultdict(set), names_in(section("Common fields"))
