@@ -1,13 +1,14 @@
 """A run of a vertex program whose outputs need not be colors."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Awaitable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from actors.coordinator import Outcome
 from actors.errors import RunError
+from actors.node import Node
 from actors.process import collector_paused
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
@@ -74,13 +75,16 @@ def _assemble(
     record = BUILT_INS.get(settings.algorithm)
     told = {"parameters": Parameters.of(settings)} if record else {}
     params, phases = dict(settings.params or {}), record.phases if record else ("main",)
-    if record and record.calls:
+    if record is None or record.calls is None:
+        program = with_arguments(function, settings, told, params)
+    else:
         default = inspect.signature(function).parameters[record.calls].default
-        chosen = params.get(record.calls, default)
-        params[record.calls], name, called = _callee(record.calls, chosen, settings)
+        callee, name, called = _callee(record.calls, params.get(record.calls, default), settings)
+        program = partial(
+            _calling, with_arguments(function, settings, told, {}), record.calls, callee
+        )
         on_line_graph = record.problem == "matching"
         phases = (*inside_call(name, [*called, *["relay"] * on_line_graph]), *phases)
-    program = with_arguments(function, settings, told, params)
     return on_the_network(graph, Assembly(settings, program, phases, inputs))
 
 
@@ -90,14 +94,19 @@ def _callee(problem: str, chosen: Any, settings: Settings) -> tuple[Any, str, Se
     if callable(chosen):
         return chosen, call_name(name_of(chosen)), ["main"]
     if isinstance(chosen, str) and program_file(chosen):
-        function = FileProgram(chosen, settings.timeout).function
-        return function, call_name(chosen), ["main"]
+        return FileProgram(chosen, settings.timeout), call_name(chosen), ["main"]
     if chosen not in fitting:
         raise InputError(
             f"{settings.algorithm} cannot call {chosen!r:.60} for {PROBLEMS[problem].title}. "
             f"Choose from {', '.join(fitting)}, or name your own as path/to/file.py:function."
         )
     return chosen, chosen, BUILT_INS[chosen].phases
+
+
+def _calling(program: Function, parameter: str, callee: Any, node: Node) -> Awaitable[None]:
+    """A `FileProgram` can be sent to another rank, but a call takes the function inside it."""
+    function = callee.function if isinstance(callee, FileProgram) else callee
+    return program(node, **{parameter: function})
 
 
 def _simulation(graph: Graph, assembly: Assembly, run: Run, outcome: Outcome) -> Simulation:

@@ -3,9 +3,12 @@
 1. Each unmatched vertex asks one unmatched neighbor, chosen uniformly.
 2. Each that was asked accepts one asker. The accepted edges form paths and cycles.
 3. Each chooses one of its at most two accepted edges, uniformly, and tells the other end.
-4. An edge that both ends chose is matched, and they tell their other neighbors.
+4. An edge that both ends chose is matched. The other vertices say that they are still unmatched.
 
 A vertex with no unmatched neighbor stays single. IDs play no part.
+
+In the usual description, it is the matched vertices that speak in round 4. That tells the same, but
+a vertex that missed the message, or whose neighbor crashed, would go on asking forever.
 """
 
 from itertools import count
@@ -29,7 +32,7 @@ class Choose(NamedTuple):
     pass
 
 
-class Matched(NamedTuple):
+class Unmatched(NamedTuple):
     pass
 
 
@@ -42,10 +45,10 @@ async def israeli_itai(node: Node, parameters: Parameters) -> None:
         partner = await _find_partner(node, iteration, unmatched)
         if partner is not None:
             node.log("match", iteration=iteration, neighbor=partner)
-            node.commit(LabelOf(partner))
-            return node.broadcast(Matched(), [other for other in unmatched if other != partner])
-        if taken := set(await _senders(node, Matched)):
-            unmatched = tuple(other for other in unmatched if other not in taken)
+            return node.commit(LabelOf(partner))
+        node.broadcast(Unmatched(), unmatched)
+        still_there = set(await _senders(node, Unmatched))
+        unmatched = tuple(filter(still_there.__contains__, unmatched))
 
 
 async def _find_partner(node: Node, iteration: int, unmatched: tuple[int, ...]) -> int | None:
@@ -99,7 +102,7 @@ WORDS = Words(
                 "In this round, each unmatched vertex asks one neighbor.",
                 "In this round, each vertex that was asked accepts one asker.",
                 "In this round, each vertex chooses one of its accepted edges.",
-                "In this round, the newly matched tell their neighbors.",
+                "In this round, those that are still unmatched say so.",
             ),
         )
     },
@@ -114,7 +117,7 @@ WORDS = Words(
         "Ask": "a request to be matched",
         "Accept": "the request is accepted",
         "Choose": "the sender chooses this edge",
-        "Matched": "the sender is matched with another vertex",
+        "Unmatched": "the sender still has no partner",
     },
     shown={
         "asked": "one end asks the other to be matched",

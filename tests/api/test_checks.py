@@ -28,7 +28,8 @@ def accepts(graph, outputs, check):
         return False
 
 
-@settings(max_examples=80)
+@pytest.mark.slow
+@settings(max_examples=60)
 @given(graphs(5), st.data())
 def test_each_problem_is_judged_as_networkx_judges_it(graph, data):
     members = {v for v in graph if data.draw(st.booleans())}

@@ -22,6 +22,9 @@ async def distance(node, by=1, unit=None):
 async def offset(node, by):
     node.commit(node.id + by)
 
+async def own_id(node):
+    node.commit(node.id)
+
 async def divides(node):
     await node.end_round()
     node.commit(1 // (node.id - 4) * 0 + 1)
@@ -138,3 +141,11 @@ def test_a_rejected_run_writes_no_outputs_and_logs_its_failure():
     done = cli(*BFS, "--check", "p.py:never", "--out", "o.csv", "--log", "run.jsonl")
     assert done.exit_code == 1 and not Path("o.csv").exists()
     assert lines_of("run.jsonl")[-1]["status"] == "failed"
+
+
+def test_a_built_in_calls_a_program_from_a_file():
+    done = cli("simulate", "graph.txt", "mis-coloring", "--param", "coloring=p.py:own_id", "--json")
+    members = set()
+    for vertex in sorted(SMALL):
+        members |= {vertex} if members.isdisjoint(SMALL[vertex]) else set()
+    assert json.loads(done.stdout)["outputs"] == {str(v): v in members for v in SMALL}

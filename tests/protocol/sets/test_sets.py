@@ -64,8 +64,8 @@ def test_the_synchronizer_hides_faults_and_damage_is_reported(record):
     plain = localcolor.simulate(graph, record.name)
     hidden = localcolor.simulate(graph, record.name, loss=0.2, delay=1, synchronizer=True)
     assert hidden.outputs == plain.outputs and hidden.dropped
-    damaged = localcolor.simulate(graph, record.name, loss=1, max_rounds=200)
-    assert not damaged.valid and damaged.size is None
+    damaged = localcolor.simulate(graph, record.name, loss=1)
+    assert not damaged.valid and damaged.size is None and damaged.rounds < 100
 
 
 @every_record
