@@ -6,6 +6,7 @@ import logging
 import nbformat
 import networkx as nx
 import pandas as pd
+import pytest
 import structlog
 from nbclient import NotebookClient
 
@@ -14,6 +15,7 @@ from tests.harness import cli, lines_of
 from tests.shared_graphs import ROOT
 
 
+@pytest.mark.slow
 def test_the_example_runs_on_a_kernel(tmp_path):
     notebook = nbformat.read(ROOT / "docs/example.ipynb", as_version=4)
     resources = {"metadata": {"path": str(tmp_path)}}
@@ -21,10 +23,11 @@ def test_the_example_runs_on_a_kernel(tmp_path):
     shown = [
         out["data"] for cell in notebook.cells for out in cell.get("outputs", ()) if "data" in out
     ]
-    result, draws, claims, sweep, rounds = shown
+    result, draws, claims, sweep, matching, rounds = shown
     assert "<iframe" in result["text/html"] and "<td>dense</td>" in result["text/html"]
     assert "gamma" in draws["text/plain"] and "holds" in claims["text/html"]
     assert "no_initial_step" in sweep["text/plain"]
+    assert "Verified: a maximal matching" in matching["text/html"]
     expected = localcolor.color(localcolor.generate("lecture"), "trial").rounds
     assert int(rounds["text/plain"]) == expected and (tmp_path / "run.html").exists()
 
