@@ -189,6 +189,8 @@ def _share_their_first_colors(problem: Problem) -> bool:
     """Whether each palette is the beginning of the longest, with no color fixed in advance."""
     if problem.precolored or problem.old:
         return False
+    if problem.kind != "lists":
+        return True
     longest = max(problem.palettes, key=len, default=())
     return all(all(map(eq, palette, longest)) for palette in set(problem.palettes))
 

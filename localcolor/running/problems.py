@@ -34,16 +34,22 @@ def problem_for(
         return default_problem(graph, delta)  # Without importing the readers of colors.
     from localcolor.files.colors.palettes import make_problem
 
-    problem = make_problem(
-        conflicts,
-        palettes,
-        precolor,
-        read,
-        seed=settings.seed,
-        repair=repair,
-        max_degree=delta,
-        default_kind="default" if conflicts is graph else "deg+1",
-    )
+    try:
+        problem = make_problem(
+            conflicts,
+            palettes,
+            precolor,
+            read,
+            seed=settings.seed,
+            repair=repair,
+            max_degree=delta,
+            default_kind="default" if conflicts is graph else "deg+1",
+        )
+    except InputError as error:
+        if settings.distance == 1 or "neighbor" not in str(error):
+            raise
+        meaning = f"Here, neighbors are all {conflicts.nouns} within distance {settings.distance}."
+        raise InputError(f"{error} {meaning}") from None
     if conflicts is graph:
         return problem
     if isinstance(conflicts, LineGraph) and graph.directed:

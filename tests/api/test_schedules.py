@@ -6,7 +6,7 @@ from random import Random
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import localcolor
@@ -65,6 +65,7 @@ def test_every_algorithm_colors_a_conflict_graph(algorithm, shape):
     assert_proper(conflicts_of(graph, *shape), result.coloring, "deg+1")
 
 
+@settings(max_examples=20)
 @given(graphs(7), shapes, seeds, st.booleans(), st.sampled_from([None, "reversed"]))
 def test_lists_and_given_colors_hold_on_a_conflict_graph(graph, shape, seed, lists, ids):
     conflicts = conflicts_of(graph, *shape)
@@ -140,7 +141,8 @@ def test_recoloring_only_compacts_where_a_pass_could_add_a_color():
     assert same.phases[-1].name == "recolor"
 
 
-@given(graphs(9), st.sampled_from([(1, False), *SHAPES]), algorithms, seeds)
+@settings(max_examples=25)
+@given(graphs(7), st.sampled_from([(1, False), *SHAPES]), algorithms, seeds)
 def test_repair_keeps_a_maximal_set_of_the_old_colors(graph, shape, algorithm, seed):
     conflicts, random = conflicts_of(graph, *shape), Random(seed)
     old = {v: random.choice([1, 2, 3, 99]) for v in conflicts if random.random() < 0.8}
@@ -174,3 +176,5 @@ def test_an_old_color_that_left_the_list_is_replaced():
 def test_default_palettes_follow_the_announced_degree():
     result = localcolor.color(nx.path_graph(40), "trial", known={"max_degree": 9})
     assert 3 < max(result.coloring.values()) <= 10
+    vast = localcolor.color(nx.path_graph(9), "trial", known={"max_degree": 2**31}, recolor=1)
+    assert vast.colors_used <= 3

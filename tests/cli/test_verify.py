@@ -11,6 +11,7 @@ from localcolor.files.colors.results import write_result
 from localcolor.files.graphs.loading import load_graph
 from localcolor.files.graphs.writers import write_graph
 from tests.files.support import graphs, own, result_of, saved
+from tests.harness import cli
 
 
 @pytest.fixture
@@ -119,3 +120,35 @@ def test_the_verdict_agrees_with_a_direct_count(tmp_path, graph, data):
     conflicts = sum(coloring[u] == coloring[v] for u, v in graph.edges)
     assert outcome.exit_code == bool(conflicts)
     assert sum(faults["count"] for faults in json.loads(outcome.stdout)["faults"]) == conflicts
+
+
+@pytest.mark.parametrize(
+    ("coloring", "options", "status", "text"),
+    [
+        ("1,1\n2,2\n3,3\n", ["--distance", 2], 0, "distance-2 coloring is proper"),
+        ("1,1\n2,2\n3,1\n", ["--distance", 2], 1, "'1' and '3', which are within distance 2"),
+        ("source,target,color\n2,1,5\n2,3,6\n", ["--edges"], 0, "edge coloring is proper"),
+        ("source,target,color\n2,1,5\n2,3,5\n", ["--edges"], 1, "edges '1–2' and '2–3' both"),
+        ("source,target,color\n2,1,5\n", ["--edges"], 1, "edge '2–3' has no color"),
+    ],
+)
+def test_distances_and_edges(verify, coloring, options, status, text):
+    outcome = verify(coloring, *options)
+    assert outcome.exit_code == status and text in outcome.stdout
+
+
+def test_a_repair_may_change_only_what_clashes(verify, tmp_path):
+    old = saved(tmp_path, "old.csv", "vertex,color\n1,5\n2,5\n3,6\n4,1\n")
+    assert verify("1,5\n2,1\n3,6\n", "--repair", old).exit_code == 0
+    outcome = verify("1,5\n2,1\n3,7\n", "--repair", old)
+    assert outcome.exit_code == 1 and "'3' has color 7, but could have kept 6" in outcome.stdout
+
+
+@pytest.mark.parametrize("extension", ["csv", "tsv", "json", "graphml", "gexf"])
+def test_an_edge_coloring_is_read_back_from_each_format(tmp_path, extension):
+    graph, out = saved(tmp_path, "g.txt", "a b\nb c\nc a\nc =d\n"), tmp_path / f"out.{extension}"
+    run = ["run", graph, "--edges", "--algorithm", "trial", "--json"]
+    first = json.loads(cli(*run, "--out", out).stdout)
+    assert cli("verify", graph, out, "--edges").exit_code == 0
+    again = json.loads(cli(*run, "--repair", out, "--seed", 1).stdout)
+    assert (again["coloring"], again["changed"], again["added"]) == (first["coloring"], [], [])
