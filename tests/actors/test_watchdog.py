@@ -145,6 +145,7 @@ def test_real_waits_that_end_keep_working(wait, timeout):
 
 
 @pytest.mark.parametrize("options", [{}, {"synchronizer": True}, {"ranks": 2}])
+@pytest.mark.slow
 def test_a_round_in_which_many_vertices_work_may_take_any_time(monkeypatch, options):
     monkeypatch.setattr(barrier, "WAVE", 2)
     monkeypatch.setattr(barrier, "LONGEST_SILENCE", 0.07)

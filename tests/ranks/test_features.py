@@ -124,6 +124,7 @@ def test_ranks_change_nothing(case, folder, on_ranks):
     theirs = on_ranks[case]
     assert (theirs[0], theirs[1], without_split(theirs[2])) == (status, output, errors)
     assert theirs[3] == log
+    assert "arrows" not in case or "weight" in output
     assert status or "Note: split among 3 ranks" in theirs[2]
 
 

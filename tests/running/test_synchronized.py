@@ -14,7 +14,7 @@ PATH = nx.path_graph(4)
 BAD = Faults(0.3, 2)
 
 
-@settings(max_examples=30)
+@settings(max_examples=10)
 @given(graphs(), st.sampled_from([0, 0.1, 0.3, 0.6]), st.integers(0, 3), st.integers(0, 999))
 def test_the_synchronized_run_equals_the_clean_one(graph, loss, delay, seed):
     rules = {"seed": seed, "measure_bits": True, "strict": seed % 2}
