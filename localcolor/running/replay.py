@@ -121,14 +121,23 @@ class Comparison:
 
 
 def _as_logged_release_wrote(line: Line, logged: Line) -> Line:
-    """A later release may add fields and constants, and may word an error differently."""
+    """A later release may add fields and constants, and may word an error differently.
+
+    An error also names a line of the source, which moves from release to release.
+    """
     if line.get("event") != logged["event"]:
         return line
     line = {key: value for key, value in line.items() if key in logged}
     if logged["event"] == "start":
         line["details"] = {k: v for k, v in line["details"].items() if k in logged["details"]}
-    elif logged["event"] == "end" and "error" in line:
-        line["error"] = logged["error"]
+    elif logged["event"] in ("end", "fail"):
+        for key in ("error", "stopped"):
+            if line.get(key) and logged[key]:
+                line[key] = logged[key]
+        if isinstance(logged.get("errors"), dict) and line.get("errors"):
+            line["errors"] = {
+                v: logged["errors"].get(v, text) for v, text in line["errors"].items()
+            }
     return line
 
 

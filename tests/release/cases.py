@@ -124,6 +124,7 @@ CASES["0.2"] = Cases(
         "messages": "run cliques.col --seed 2 --log-contents",
         "compact-precolor": "run cliques.col --compact --precolor given.csv --palettes random:40",
         "faults": "run sparse.col --algorithm trial --loss 0.1 --delay 1 --crash 10%@2",
+        "failures": "run sparse.col --algorithm luby --loss 0.1 --delay 1 --max-rounds 200",
         "synchronizer": "run tiny.col --synchronizer --loss 0.1 --delay 1 --log-messages",
         "variant": "run cliques.col --algorithm variants.py:least --gamma 1",
         "program": "run sparse.col --algorithm programs.py:try_colors --isolate --strict",
