@@ -11,14 +11,13 @@ WHY_A_LEADER = (
     "Dense vertices are nearly all neighbors of each other and have few colors to spare, so their "
     "own random tries would often clash. A leader can hand them different colors at once."
 )
-_OF_A_DENSE_STEP = {
+DENSE_STEP_TERMS = {
     "D": "D bounds a member's non-neighbors inside the almost-clique, counting itself, and its "
     "dense neighbors outside.",
     "Z": "Z is a lower bound on a member's free colors.",
     "γ": "γ is the share of members that are selected, so that even the last has colors to choose "
     "from.",
 }
-BOUNDS = " ".join(_OF_A_DENSE_STEP.values())
 _OF_ANY_RUN = {"Δ": "The largest number of neighbors that a vertex has."}
 _OF_A_COLORING = {
     "palette": "The colors that a vertex may take. Those that no neighbor has taken are free.",
@@ -31,7 +30,7 @@ _OF_THE_PAPER = {
     "almost-clique": "Dense vertices that are linked by friendships. Nearly all are neighbors.",
     "leader": f"It draws the colors for its almost-clique. {WHY_A_LEADER}",
     "relay": "A common neighbor that passes messages between a leader and a member not next to it.",
-    **_OF_A_DENSE_STEP,
+    **DENSE_STEP_TERMS,
     "surplus": SURPLUS,
 }
 _OF_CALLS = {

@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import localcolor
+from actors.vertex import Vertex
 from localcolor.explain.captions import Captions
 from localcolor.explain.story import story_in
 from localcolor.explain.templates import counted, fill, first_clause
@@ -16,6 +17,7 @@ from localcolor.logs.reader import Log
 from protocol.catalog import ALGORITHMS, BUILT_INS
 from tests.harness import cli, events, generated, lines_of, logged
 from tests.logs.runs import SMALL
+from tests.shared_graphs import ROOT
 
 
 def captions(lines):
@@ -119,7 +121,9 @@ def test_the_papers_terms_are_explained_where_they_appear(record):
     assert "constant ε says" in told[first["verdict"]]
     assert "A leader can hand them different colors" in told[2]
     assert "surplus is its free colors minus" in told[first["surplus"]]
-    assert re.search("D bounds.* Z is .* γ is the share", told[first["permutation"]])
+    assert "γ is the share" in told[first["permutation"]]
+    leader = cli("inspect", record("hss").path, "--vertex", 0).stdout
+    assert re.search("D = .* D bounds.* Z is .* γ is the share", leader)
     assert "so that neighbors differ" in Captions(lines[0]).close(0, "", 0, 0)[1]
 
 
@@ -201,3 +205,22 @@ def test_phases_without_work_are_named(record):
     assert "dense steps had nothing to do" in cli("inspect", record("named").path).stdout
     assert "--constants practical" in cli("inspect", record("paper, closed").path).stdout
     assert "dense steps had nothing" not in cli("inspect", record("hss").path).stdout
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_nothing_is_shown_without_a_log(monkeypatch, name):
+    names = []
+    monkeypatch.setattr(Vertex, "log", lambda self, event, **fields: names.append(event))
+    localcolor.color(nx.lollipop_graph(5, 3), name)
+    assert not {"show", "mark", "skip", "relabel"}.intersection(names)
+
+
+@pytest.mark.parametrize("release", ["0.1", "0.2"])
+def test_the_built_ins_of_old_logs_have_their_words(release):
+    logs = [Log(path) for path in (ROOT / "tests/release/fixtures" / release).glob("*.jsonl.gz")]
+    logs = [log for log in logs if log.header["algorithm"] in BUILT_INS]
+    assert len(logs) > 8
+    for log in logs:
+        lines = list(log)
+        assert not re.search("Phase “|Logged:", str(captions(lines))), log.name
+        assert " logs " not in str(list(story_in(log, lines[1]["vertex"]))), log.name

@@ -3,7 +3,7 @@
 from typing import Any
 
 from localcolor.explain.sentences.trials import ANNOUNCEMENT, UNOPPOSED
-from localcolor.explain.terms import BOUNDS, EPSILON, WHY_A_LEADER
+from localcolor.explain.terms import DENSE_STEP_TERMS, EPSILON, WHY_A_LEADER
 from localcolor.model.wording import listing, number, spans
 from protocol.words import LINES_KEPT, Event, Line, Phase, Round, Subject, Words
 
@@ -194,15 +194,21 @@ def _permutation(line: Line, me: Subject) -> Event | None:
         "Dense step {step}: as leader, it permutes {permutation#uncolored member} and selects "
         "{selected} (D = {D}, Z = {Z}, γ = {gamma})."
     )
-    background = BOUNDS if leads else ""
+    if line["step"] == 1:  # Not as background: a caption does not name these two.
+        drawn += f" {DENSE_STEP_TERMS['D']} {DENSE_STEP_TERMS['Z']}"
+    background = DENSE_STEP_TERMS["γ"]
     if me.label not in order:
         return Event(drawn, background) if leads else None
     rank = order.index(me.label) + 1
     fields: dict[str, object] = {"rank": rank, "size": len(order)}
-    text = f"{drawn} It" if leads else "Dense step {step}: in leader {vertex}'s permutation it"
+    text = (
+        f"{drawn} The leader itself"
+        if leads
+        else "Dense step {step}: in leader {vertex}'s permutation it"
+    )
     text += " has rank {rank} of {size}"
     if rank > line["selected"]:
-        text += ", so it is skipped: only the first {selected} get a color, a share of γ = {gamma}."
+        text += ", so it is skipped: with γ = {gamma}, only {selected} get a color."
     elif (color := line["colors"][rank - 1]) is None:
         text += ", but members of earlier rank used up its palette, so it stays blank."
     else:
@@ -213,7 +219,7 @@ def _permutation(line: Line, me: Subject) -> Event | None:
             fields |= {"taken": spans(taken), "left": spans(left)}
             less = ", as those before it took {taken}" if taken else ""
             text += f" That was drawn from {{left}}{less}."
-    return Event(text, background, fields)
+    return Event(text, background if "{gamma}" in text else "", fields)
 
 
 def _draw(line: Line, me: Subject) -> str:
