@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any, Literal
 
 import networkx as nx
@@ -25,6 +25,7 @@ from localcolor.comparing.workers.dispatch import run_missing
 from localcolor.comparing.workers.pool import Pool, launched_pool, local_pool
 from localcolor.families import generators
 from localcolor.files.text.atomic import FilePath
+from localcolor.files.text.options import ReadOptions
 from localcolor.model.errors import InputError
 from localcolor.model.run_options import Settings
 
@@ -78,11 +79,12 @@ def compare(
 
     A run that fails has its `error` in its row, and gives a warning. Raises `InputError`.
     """
-    check_names(options, ["seed", "params", *OPTIONS, *FAMILY_OPTIONS, *LISTS])
+    check_names(options, ["seed", "params", "range", *OPTIONS, *FAMILY_OPTIONS, *LISTS])
     family_options, lists = (
         {name: value for name in names if (value := options.pop(name, None)) is not None}
         for names in (FAMILY_OPTIONS, LISTS)
     )
+    reach = options.pop("range", None)
     outputs = Outputs(out, latex, _several(plot), against, statistic, interval, resume)
     request = Request(
         graphs=graphs if isinstance(graphs, Mapping) else named(_several_graphs(graphs)),
@@ -99,6 +101,7 @@ def compare(
         fresh_graphs=fresh_graphs,
         vary=vary or {},
         lists=lists,
+        read=ReadOptions(range=float(reach) if isinstance(reach, Real) else reach),
         check=check,
         metrics=metrics,
     )

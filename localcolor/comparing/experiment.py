@@ -75,6 +75,8 @@ class Experiment:
         self.options = changed_options(self._settings) | dict(request.lists)
         """The choices that all runs share, where they are not the default."""
         del self.options["algorithm"]
+        if request.read.range:
+            self.options["range"] = request.read.range
         self.own_timeout = not self._given("timeout") and any(a == "all" for _, a in given)
         """Whether the limit on time is ours, so that passing it is a finding and no failure."""
         self.seeds = self._checked_seeds()
@@ -111,6 +113,9 @@ class Experiment:
         for name in params:
             if name not in for_families and not any(each.takes(name) for each in self.algorithms):
                 raise InputError(f"--param {name} fits none of these algorithms.")
+        all_files = not self._families and all(map(instances.is_path, request.graphs.values()))
+        if request.read.range and not all_files:
+            raise InputError("--range joins the positions in a file, so all graphs must be files.")
         if request.fresh_graphs and (
             "graph_seed" in request.family_options or self._given("graph_seed")
         ):

@@ -50,6 +50,11 @@ class Instance:
     drawn: dict[int | None, GraphFacts] = field(default_factory=dict)
     """If it is fresh: the facts of each seed's graph, as the runs report them."""
 
+    @property
+    def reading(self) -> str | None:
+        """How its file was understood."""
+        return self.graph.reading if isinstance(self.graph, Graph) and not self.family else None
+
     def graph_for(self, seed: int | None) -> Graph | Recipe:
         if self.fresh and isinstance(self.graph, Recipe) and seed is not None:
             return self.graph._replace(seed=seed)

@@ -13,6 +13,15 @@ def test_every_family_is_written_and_read_back(family, tmp_path):
     assert graph.number_of_edges() and nx.to_dict_of_lists(graph) == nx.to_dict_of_lists(expected)
 
 
+@pytest.mark.parametrize("name", ["g.col", "g.csv", "g.graphml"])
+def test_directions_weights_and_positions_are_written(name, tmp_path):
+    cli("generate", "cycle", "-n", 4, "--oriented", "--weights", "--out", tmp_path / name)
+    graph = read_graph(tmp_path / name, directed=True)
+    assert list(graph.edges) == [("1", "2"), ("2", "3"), ("3", "4"), ("4", "1")]
+    assert sorted(weight for *_, weight in graph.edges(data="weight")) == [1, 2, 3, 4]
+    assert graph.nodes["2"] == ({"x": 1, "y": 0} if name == "g.graphml" else {})
+
+
 def test_output_pipes_into_run():
     result = cli("run", "-", input=cli("generate", "karate").stdout)
     assert "34 vertices, 78 edges, Δ = 17" in result.stdout

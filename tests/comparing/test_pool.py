@@ -19,7 +19,7 @@ async def endless(node):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("how", [2, 9])
+@pytest.mark.parametrize("how", [2, pytest.param(9, marks=pytest.mark.slow)])
 def test_no_worker_outlives_the_command(how, tmp_path):
     (tmp_path / "endless.py").write_text(ENDLESS)
     arguments = "compare --family petersen --algorithm endless.py:endless --jobs 2 --out runs.csv"

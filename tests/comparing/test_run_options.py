@@ -27,6 +27,17 @@ def test_distance_and_edges_with_their_own_references(made):
         assert clique <= int(reference["colors"]) <= clique + 2
 
 
+def test_range_joins_the_positions_of_a_file(made):
+    with open("p.csv", "w") as file:
+        file.write("id,x,y\na,0,0\nb,3,4\nc,6,8\n")
+    rows = [localcolor.compare("p.csv", "trial", seeds=1, range=reach)[0] for reach in (5, 10)]
+    assert [(row["edges"], row["options"]) for row in rows] == [(2, "range=5.0"), (3, "range=10.0")]
+    done = cli("compare", "p.csv", "--range", 5, "--algorithms", "trial", "--seeds", 1)
+    assert localcolor.read_graph("p.csv", range=5).graph["reading"] in done.stdout
+    with pytest.raises(localcolor.InputError, match="must be files"):
+        localcolor.compare(GRAPH, range=5)
+
+
 def test_repair_counts_the_changes(made):
     old = dict.fromkeys(GRAPH, 1)
     row, _ = localcolor.compare(GRAPH, "trial", seeds=1, repair=old)

@@ -78,7 +78,7 @@ def test_the_grid_has_each_run_with_its_values_as_typed():
         assert [int(row[metric]) for metric in ("rounds", "messages", "colors")] == expected
 
 
-def test_parameters_go_to_the_programs_that_take_them():
+def test_parameters_go_to_the_programs_that_take_them(made):
     line = "--family path -n 4 --seeds 1 --algorithms p.py:waits,hss --param by=100"
     rows, done = rows_of(f"{line} --vary rounds=[1,2],[40] --vary param.k=0,5")
     waits = [
@@ -93,6 +93,7 @@ def test_parameters_go_to_the_programs_that_take_them():
     assert len(rows) == 8 and len(re.findall("^hss", done.stdout, re.M)) == 1
 
 
+@pytest.mark.slow
 def test_a_variant_reads_the_constants_and_isolation_catches_a_global():
     line = "--family path -n 40 --seeds 1 --algorithms p.py:mine,p.py:shares --vary trials=1,9"
     rows, done = rows_of(f"{line} --isolate", status=1)
@@ -124,7 +125,7 @@ def test_damage_is_measured_and_never_called_verified():
     assert {"loss", "edges in conflict", "share of valid runs", "failed vertices"} <= texts
 
 
-def test_the_synchronizer_costs_physical_rounds_only():
+def test_the_synchronizer_costs_physical_rounds_only(made):
     line = "--family petersen --algorithms trial --seeds 1 --vary loss=0,0.3 --synchronizer"
     (clean, lossy), done = rows_of(line)
     assert clean["rounds"] == lossy["rounds"] == str(colored(generate("petersen"), "trial").rounds)
@@ -217,7 +218,7 @@ def test_bad_sweeps_are_refused_before_any_run(arguments, cause, monkeypatch, tm
     assert [path.name for path in tmp_path.iterdir()] == ["p.py"]
 
 
-def test_the_function_gives_the_rows_of_the_command():
+def test_the_function_gives_the_rows_of_the_command(made):
     line = "--family cycle,wheel --sizes 5,9 --algorithms trial --seeds 2 --vary compact=False,True"
     printed = pd.read_csv(
         io.StringIO(cli("compare", *line.split(), "--jobs", 1, "--out", "-").stdout)
@@ -261,6 +262,7 @@ def test_functions_that_no_worker_could_import(tmp_path):
     assert found["graph 3", "python:mine"] == colored(graphs[2], mine).rounds
 
 
+@pytest.mark.slow
 def test_a_function_of_a_module_is_copied_or_else_isolated(monkeypatch, tmp_path):
     module = types.ModuleType("nowhere")
     monkeypatch.setitem(sys.modules, "nowhere", module)

@@ -6,13 +6,15 @@ from collections.abc import Iterator, Sequence
 from localcolor.cli.terminal import console, table
 from localcolor.comparing.runs import Series, distinct
 from localcolor.comparing.tables import legend, tables_of
-from localcolor.model.wording import listing, many
+from localcolor.model.wording import listing, many, plain
 
 
 def show_tables(series: Sequence[Series], metrics: Sequence[str], level: float | None) -> None:
     out = console()
     for each in tables_of(series, metrics, level):
-        out.print(f"{each.title}\n", style="bold")
+        out.print(each.title, style="bold")
+        reading = each.instance.reading
+        out.print(f"Read as {plain(reading)}\n" if reading else "")
         filled = {header: _aligned(cells) for header, cells in each.columns.items() if any(cells)}
         for part in _side_by_side(filled, out.width - max(map(len, ["Algorithm", *each.labels]))):
             made = table("Algorithm", *(">" * (header != "Problem") + header for header in part))
