@@ -16,6 +16,7 @@ from localcolor.comparing import outputs
 from localcolor.comparing.digests import digest
 from localcolor.comparing.runs import Identity, Measurement
 from localcolor.comparing.store import Store, StoredRun, opened_store
+from localcolor.comparing.user_functions import from_file
 from localcolor.ranks.launcher import LOCAL_SETTINGS, find_mpiexec
 from tests.harness import COMMAND, cli
 
@@ -154,6 +155,16 @@ def test_a_family_is_judged_by_the_graph_of_each_seed(made):
         sweep(line)
     assert made == [("trial", 1), ("networkx-greedy", 1)]
     assert [row["vertices"] for row in written()] == ["3", "5"] * 2
+
+
+def test_a_file_that_is_edited_during_a_sweep_does_not_mix_two_programs():
+    Path("edited.py").write_text("def pause():\n    return 41\n")
+    pause = from_file("edited.py:pause")
+    assert pause() == 41
+    Path("edited.py").write_text("def pause():\n    return 42\n")
+    assert pause() == 41
+    with pytest.raises(InputError, match="has changed since the sweep began"):
+        pause.load(reread=True)
 
 
 CELL = """
