@@ -327,7 +327,7 @@ SET_RECORDS = (
         "mis-coloring",
         "sets.by_coloring:by_coloring",
         ("by-color",),
-        "Those of the coloring, plus Δ + 2",
+        "Those of the coloring, plus Δ + 1",
         f"After {_HSS}",
         "The graph is colored, and a vertex joins the set if no neighbor of smaller color has.",
         "Vertices wait for their neighbors, and not for a color's round.",

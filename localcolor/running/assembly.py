@@ -99,34 +99,54 @@ def assemble(problem: Problem, settings: Settings, function: Function | None = N
     told = {"parameters": Parameters.of(settings, problem.uniform)} if record else {}
     program = with_arguments(function, settings, told, settings.params or {})
     phases = record.phases if record else ("main",)
-    notes: tuple[str, ...] = ()
-    if settings.compact or problem.old is not None:
-        from protocol.passes import compact
-
-        passes = settings.recolor
-        if passes and not _share_their_first_colors(problem):
-            passes, notes = 0, (_NO_RECOLORING,)
-        program = partial(compact.compacted, program=program, passes=passes)
-        phases = (*phases, *compact.PHASES[: 1 + bool(passes)])
+    assembly = Assembly(settings, program, phases, _coloring_inputs(problem))
     name = call_name(settings.algorithm)
+    if settings.compact or problem.old is not None:
+        assembly = _compacted(problem, assembly)
     if problem.old is not None:
-        from protocol.calls import Subroutine
-        from protocol.passes import repair
-
-        coloring = Subroutine(name, program, phases[0], record)
-        program = partial(repair.repaired, coloring=coloring, only_listed=problem.kind == "lists")
-        own_phase = "main" if problem.conflict_graph else repair.PHASE  # Its call has that name.
-        name, phases = repair.PHASE, (own_phase, *inside_call(name, phases))
+        assembly, name, record = _repaired(problem, assembly, name, record), "repair", None
     elif problem.precolored:
-        from protocol.passes import precolor
-
-        program = partial(precolor.precolored, program=program, first_phase=phases[0])
-        phases = (precolor.PHASE, *phases)
-    assembly = Assembly(settings, program, phases, _coloring_inputs(problem), notes=notes)
+        assembly, record = _precolored(assembly), None
     if problem.conflict_graph:
-        takes_a_palette = not problem.precolored and problem.old is None
-        assembly = _on_conflict_graph(problem, assembly, name, record if takes_a_palette else None)
+        assembly = _on_conflict_graph(problem, assembly, name, record)
     return on_the_network(problem.graph, assembly)
+
+
+def _compacted(problem: Problem, inner: Assembly) -> Assembly:
+    from protocol.passes.compact import PHASES, compacted
+
+    passes, notes = inner.settings.recolor, inner.notes
+    if passes and not _palettes_begin_alike(problem):
+        passes, notes = 0, (*notes, _NO_RECOLORING)
+    program = partial(compacted, program=inner.program, passes=passes)
+    phases = (*inner.phases, *PHASES[: 1 + bool(passes)])
+    return inner._replace(program=program, phases=phases, notes=notes)
+
+
+def _palettes_begin_alike(problem: Problem) -> bool:
+    """Whether all offer the same colors first, and none is fixed. Only the first Δ+1 matter."""
+    if problem.precolored or problem.old:
+        return False
+    beginning = max(problem.palettes, key=len, default=())[: problem.conflicts.max_degree + 1]
+    return all(all(map(eq, palette, beginning)) for palette in set(problem.palettes))
+
+
+def _precolored(inner: Assembly) -> Assembly:
+    from protocol.passes.precolor import PHASE, precolored
+
+    program = partial(precolored, program=inner.program, first_phase=inner.phases[0])
+    return inner._replace(program=program, phases=(PHASE, *inner.phases))
+
+
+def _repaired(problem: Problem, inner: Assembly, name: str, record: Algorithm | None) -> Assembly:
+    """This pass also announces the given colors."""
+    from protocol.calls import Subroutine
+    from protocol.passes.repair import PHASE, repaired
+
+    coloring = Subroutine(name, inner.program, inner.phases[0], record)
+    program = partial(repaired, coloring=coloring, only_listed=problem.kind == "lists")
+    first = "main" if problem.conflict_graph else PHASE  # There, the call is named for the pass.
+    return inner._replace(program=program, phases=(first, *inside_call(name, inner.phases)))
 
 
 def _coloring_inputs(problem: Problem) -> Sequence[Any]:
@@ -153,14 +173,15 @@ def _coloring_inputs(problem: Problem) -> Sequence[Any]:
 def _on_conflict_graph(
     problem: Problem, assembly: Assembly, name: str, record: Algorithm | None
 ) -> Assembly:
-    """The whole assembly as one call, under `name`."""
+    """The whole assembly as one call. `record` is the built-in, if its input is just a palette."""
     from protocol.calls import Subroutine
     from protocol.passes.conflicts import on_conflict_graph
 
-    inputs = assembly.inputs
+    inputs, settings = assembly.inputs, assembly.settings
     if isinstance(problem.conflict_graph, LineGraph):
-        ids = identifiers(problem.graph, assembly.settings)
-        numbers = ids.numbers if ids else range(problem.graph.n)
+        numbers: Sequence[int] = range(problem.graph.n)
+        if ids := identifiers(problem.graph, settings):
+            numbers, settings = ids.numbers, replace(settings, ids=ids.logged)  # Reads a file once.
         by_neighbor: list[dict[int, Any]] = [{} for _ in numbers]
         for (u, v), given in zip(problem.conflict_graph.ends, inputs, strict=True):
             if given is not None:
@@ -172,7 +193,7 @@ def _on_conflict_graph(
     coloring = Subroutine(name, assembly.program, assembly.phases[0], record)
     program = on_conflict_graph(coloring, problem.distance, problem.edges, first_color)
     phases = (*inside_call(name, assembly.phases), f"{name}/relay")
-    return assembly._replace(program=program, phases=phases, inputs=inputs, call=name)
+    return Assembly(settings, program, phases, inputs, notes=assembly.notes, call=name)
 
 
 def call_name(algorithm: str) -> str:
@@ -183,16 +204,6 @@ def call_name(algorithm: str) -> str:
 
 def inside_call(name: str, phases: Sequence[str]) -> tuple[str, ...]:
     return tuple(name if phase == "main" else f"{name}/{phase}" for phase in phases)
-
-
-def _share_their_first_colors(problem: Problem) -> bool:
-    """Whether each palette is the beginning of the longest, with no color fixed in advance."""
-    if problem.precolored or problem.old:
-        return False
-    if problem.kind != "lists":
-        return True
-    longest = max(problem.palettes, key=len, default=())
-    return all(all(map(eq, palette, longest)) for palette in set(problem.palettes))
 
 
 def with_arguments(

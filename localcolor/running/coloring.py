@@ -45,11 +45,11 @@ async def solve_async(
         graph = problem.graph
         assembly = assemble(problem, settings, function)
         settings = assembly.settings
-        details = constants.describe(
-            settings, problem.conflicts, _announced_size(problem, settings)
-        )
+        size = _announced_size(problem, settings)
+        details = constants.describe(settings, problem.conflicts, size)
         notes = (*problem.notes, *assembly.notes, *constants.remarks(settings, details))
         conclusions = Conclusions(assembly.ids)
+        # Almost-cliques are collected by vertex, from a decomposition that ends in one round.
         decomposes = "threshold" in details and not problem.edges and problem.old is None
         needed = conclusions.EVENTS if decomposes else frozenset()
         run = Run(problem, assembly, harness, needed, sift=conclusions.sift)
@@ -109,9 +109,8 @@ def _verdict(
         round = max(commits[index][2] for index in culprits[0])
         vertices = list(dict.fromkeys(v for index in culprits[0] for v in owners(index)))
         raise RunError("the coloring is not proper: ", vertices, round, "; ".join(texts))
-    fields = run.fault_summary(
-        outcome, {owners(i)[0]: text for i, text in judgment.misfits.items()}
-    )
+    misfits = {owners(index)[0]: text for index, text in judgment.misfits.items()}
+    fields = run.fault_summary(outcome, misfits)
     labels = colored.labels
     colors: list[Any] = judgment.colors
     if problem.old is not None:
