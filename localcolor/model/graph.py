@@ -249,13 +249,24 @@ def build_graph(
     arcs[: len(u)] += v
     arcs[len(u) :] += u
     arcs.sort()
-    repeated = np.flatnonzero(arcs[1:] == arcs[:-1])
-    if len(repeated):
-        arcs = np.delete(arcs, repeated)
+    arcs = _without_repeats(arcs)
     offsets = np.searchsorted(arcs, np.arange(n + 1) * n).astype(np.int64)
     arcs %= max(n, 1)
     graph = Graph(labels, offsets, arcs, data, reading)
     return graph, Folded(loops=len(proper) - len(u), repeats=len(u) - graph.edge_count)
+
+
+def _without_repeats(ascending: Ids) -> Ids:
+    """In place and in batches, since a copy would be the peak of a reader's memory."""
+    is_last = np.append(ascending[1:] != ascending[:-1], True)[: len(ascending)]
+    if is_last.all():
+        return ascending
+    count, size = 0, _AT_ONCE**2
+    for start in range(0, len(ascending), size):
+        kept = ascending[start : start + size][is_last[start : start + size]]
+        ascending[count : count + len(kept)] = kept
+        count += len(kept)
+    return ascending[:count]
 
 
 def from_networkx(graph: nx.Graph[Any]) -> tuple[Graph, Folded]:

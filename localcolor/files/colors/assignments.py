@@ -9,8 +9,8 @@ from typing import Any
 from localcolor.files.colors import colortable
 from localcolor.files.colors.colors import COLOR_NAME, VERTEX_NAME, Entry, color_of, plain_color
 from localcolor.files.colors.lookup import EdgeLookup, Lookup, lookup_for
-from localcolor.files.graphs import markup
-from localcolor.files.graphs.detect import XML
+from localcolor.files.graphs import gml, markup
+from localcolor.files.graphs.detect import XML, has_signature
 from localcolor.files.graphs.tables.columns import named_ends
 from localcolor.files.text import jsontext
 from localcolor.files.text.options import DEFAULTS, ReadOptions
@@ -162,26 +162,35 @@ def _file_entries(source: Source, lookup: Lookup, role: str) -> Iterable[Entry]:
     is_json = jsontext.OPENING.match(source.data) or source.extension == ".json"
     if role == "values":
         return _json_values(source) if is_json else colortable.values(source, lookup)
-    if XML.match(source.data) and role != "palettes":
-        return _xml_entries(source, lookup)
+    if role != "palettes" and (XML.match(source.data) or has_signature(source, "gml")):
+        return _attribute_entries(source, lookup)
     if is_json:
         return _json_entries(source, lookup, role)
     return colortable.entries(source, lookup, role)
 
 
-def _xml_entries(source: Source, lookup: Lookup) -> Iterator[Entry]:
-    graph = markup.parse(source, "color")
-    texts: dict[Hashable, str] = {unspelled(key): text for key, text in graph.values.items()}
-    if isinstance(lookup, EdgeLookup):
-        records = graph.records(None)
-        names = list(map(unspelled, records.labels))
-        edges = zip(records.sources, records.targets, records.edge_rows or (), strict=False)
-        texts = {(names[u], names[v]): str(row["color"]) for u, v, row in edges if "color" in row}
+def _attribute_entries(source: Source, lookup: Lookup) -> Iterator[Entry]:
+    """The attribute `color` in GraphML, GEXF or GML."""
+    is_xml = XML.match(source.data)
+    graph = markup.parse(source, "color") if is_xml else gml.parse(source, "label")
+    texts: dict[Hashable, str]
+    if is_xml and not isinstance(lookup, EdgeLookup):
+        texts = {unspelled(key): unspelled(text) for key, text in graph.values.items()}
+    else:
+        records, decoded = graph.records(None if is_xml else "label"), unspelled if is_xml else str
+        names = list(map(decoded, records.labels))
+        keys: Iterable[Hashable] = names
+        rows = records.vertex_rows
+        if isinstance(lookup, EdgeLookup):
+            ends = zip(records.sources, records.targets, strict=True)
+            keys, rows = ((names[u], names[v]) for u, v in ends), records.edge_rows
+        keyed = zip(keys, rows or (), strict=False)
+        texts = {key: decoded(str(row["color"])) for key, row in keyed if "color" in row}
     if not texts and lookup.graph.n:
         owner = "edge" if isinstance(lookup, EdgeLookup) else "node"
         raise source.error(None, f"no {owner} has an attribute `color`. Add one.")
     for label, text in texts.items():
-        yield Entry(label, color_of(unspelled(text)) if text else None, None)
+        yield Entry(label, color_of(text) if text else None, None)
 
 
 def _json_values(source: Source) -> Iterator[Entry]:

@@ -18,7 +18,7 @@ _BATCH = 2**14
 
 
 class Contents:
-    """The columns, such as a coloring, replace the graph's own attributes of the same names."""
+    """The columns, such as `color`, push the graph's own attribute aside, to `original_color`."""
 
     def __init__(
         self, graph: Graph, vertex_columns: ColumnsByName, edge_columns: ColumnsByName
@@ -55,7 +55,11 @@ def _rows(count: int, own: Rows | None, columns: ColumnsByName) -> list[dict[str
         return []
     added = ({name: column[at] for name, column in columns.items()} for at in range(count))
     rows = zip(own or repeat(NO_ATTRIBUTES), added, strict=False)
-    return [_plain_row({**row, **more}) for row, more in rows]
+    return [_plain_row({**_displaced(row, columns), **row, **more}) for row, more in rows]
+
+
+def _displaced(row: Attributes, columns: ColumnsByName) -> Attributes:
+    return {f"original_{name}": row[name] for name in columns if name in row}
 
 
 def _plain_row(row: Mapping[Any, Any], depth: int = 20) -> dict[str, Any]:

@@ -81,13 +81,19 @@ def _is_binary_dimacs(raw: bytes) -> bool:
     return bool(re.search(rb"(?m)^p\s+\w+\s+\d+\s+\d+", preamble))
 
 
+def has_signature(source: Source, name: str) -> bool:
+    preamble, signature = _SIGNATURES[name]
+    start = skip(preamble, source.data)
+    return bool(re.compile(signature, re.IGNORECASE).match(source.data, start))
+
+
 def _by_signature(source: Source) -> str | None:
     if XML.match(source.data):
         return "graphml"
     if jsontext.OPENING.match(source.data):
         return "json"
-    for name, (preamble, signature) in _SIGNATURES.items():
-        if re.compile(signature, re.IGNORECASE).match(source.data, skip(preamble, source.data)):
+    for name in _SIGNATURES:
+        if has_signature(source, name):
             return name
     if _is_tgf(source):
         raise _unsupported(source, "TGF")

@@ -25,13 +25,16 @@ _DEEPEST = 1000
 
 
 def read(source: Source) -> Records:
-    if b'\\"' in source.data and skip(_PAIRED, source.data) == len(source.data):
-        return _read(source, _STRICT)
-    return _read(source, _LOOSE)
-
-
-def _read(source: Source, string: str) -> Records:
     attribute = naming_attribute(source, "label")
+    records = parse(source, attribute).records(attribute)
+    labeled = zip(records.labels, records.vertex_rows or (), strict=False)
+    return records._replace(vertex_rows=[_without_label(row, label) for label, row in labeled])
+
+
+def parse(source: Source, attribute: str | None) -> Declared:
+    """The file's graph, with the text of the node attribute of this name as its `values`."""
+    paired = b'\\"' in source.data and skip(_PAIRED, source.data) == len(source.data)
+    string = _STRICT if paired else _LOOSE
     graphs: list[Declared] = []
     path: list[Line] = []
     rows: list[dict[str, Any]] = [{}]
@@ -69,9 +72,7 @@ def _read(source: Source, string: str) -> Records:
         reason = f"`{path[-1].text} [` of line {path[-1].number} is never closed."
         raise source.error(source.last_line, f"{reason} The file seems cut off.")
     second = graphs[1].line if len(graphs) > 1 else None
-    records = graphs[source.pick(len(graphs), second)].records(attribute)
-    labeled = zip(records.labels, records.vertex_rows or (), strict=False)
-    return records._replace(vertex_rows=[_without_label(row, label) for label, row in labeled])
+    return graphs[source.pick(len(graphs), second)]
 
 
 def _without_label(row: Attributes, label: str) -> Attributes:

@@ -55,7 +55,6 @@ class Source:
         self.notes: list[str] = []
         """What the user should look at. What is routine belongs in the reading."""
         self.encoding_note: str | None = None
-        self._quoted: dict[str, bool] = {}
         for _ in range(2):  # A workbook may be in an archive.
             if ARCHIVE.match(self.raw):
                 self._open_archive(can_pick)
@@ -125,12 +124,6 @@ class Source:
     @cached_property
     def last_line(self) -> int:
         return self.data.count(b"\n") + (not self.data.endswith(b"\n"))
-
-    def quotes(self, word: str) -> bool:
-        """Whether the word occurs in double quotes, which make it a name."""
-        if word not in self._quoted:
-            self._quoted[word] = b'"' in self.data and f'"{word}"'.encode() in self.data
-        return self._quoted[word]
 
     def error(self, line: int | None, reason: str) -> InputError:
         where = self.name if line is None else f"{self.name}, line {line}"

@@ -81,11 +81,12 @@ def test_what_networkx_wrote_is_kept(tmp_path, kind, write, vertices):
 )
 def test_networkx_reads_the_data_beside_the_colors(tmp_path, kind, extension, read):
     expected = sample(kind)
-    expected.nodes["Ann"].update(color="replaced", pos=(np.float32(1), 2))
+    expected.nodes["Ann"].update(color="red", pos=(np.float32(1), 2))
     pieces = graph_pieces(own(expected), extension, {"color": [1, 2, 3, None]}, {"slot": [7, 8]})
     found = read(saved(tmp_path, "a" + extension, "".join(pieces)))
     assert_holds(found, sample(kind))
     assert dict(found.nodes(data="color")) == {"Ann": 1, "Bob Lee": 2, "Zoë": 3, "alone": None}
+    assert found.nodes["Ann"]["original_color"] == "red"
     assert (found.edges["Bob Lee", "Ann"]["slot"], found.edges["Zoë", "Ann"]["slot"]) == (7, 8)
 
 

@@ -58,7 +58,7 @@ def test_dimacs_goes_to_standard_output_and_packed_files(tmp_path, capfd):
     assert capfd.readouterr().out == unpacked == "p edge 3 2\ne 1 2\ne 2 3\n"
 
 
-@pytest.mark.parametrize("extension", [".csv", ".tsv", ".json", ".graphml", ".gexf"])
+@pytest.mark.parametrize("extension", [".csv", ".tsv", ".json", ".graphml", ".gexf", ".gml"])
 @given(graph=graphs(labels | st.sampled_from(FORMULAS)), named=st.booleans())
 def test_a_result_reads_back(tmp_path, extension, graph, named):
     graph = own(graph)
@@ -74,7 +74,7 @@ odd = st.lists(
 ).map("".join)
 
 
-@pytest.mark.parametrize("extension", [".csv", ".tsv", ".json", ".graphml", ".gexf"])
+@pytest.mark.parametrize("extension", [".csv", ".tsv", ".json", ".graphml", ".gexf", ".gml"])
 @given(graph=graphs(odd), colors=st.lists(odd | st.just(1), min_size=9, max_size=9, unique=True))
 def test_odd_characters_survive_in_labels_and_colors(tmp_path, extension, graph, colors):
     graph = own(graph)

@@ -187,13 +187,11 @@ def _labels(
             repeat = row
             continue
         u, v = row.cell(one), row.cell(other)
-        if u in missing or v in missing or u[:1] == "#" or v[:1] == "#":
-            known = [end for end in (u, v) if not evidence.is_missing(source, end, missing)]
-            if len(known) < 2:
-                gaps.append(row)
-                for end in filter(None, known):
-                    found.vertex(end, row.line)
-                continue
+        if missing and (u in missing or v in missing):
+            gaps.append(row)
+            for end in sorted({u, v} - missing - {""}):
+                found.vertex(end, row.line)
+            continue
         if not (u or v) and key is not None and row.cell(key):
             found.vertex(row.cell(key), row.line)
             continue

@@ -14,7 +14,10 @@ from localcolor.files.graphs.records import Records
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import NO_VALUE, Row, Table, is_fraction, is_number, name_words
 
-_SHEET_ERROR = re.compile(r"#(N/A|NV|GETTING_DATA|[A-Z/0]{3,9}[!?])")
+_SHEET_ERROR = re.compile(
+    rb"#(?:N/A|NV|GETTING_DATA|NAME\?"
+    rb"|(?:DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|FIELD|ERROR|BEZUG|WERT|ZAHL)!)"
+)
 _NEIGHBOR = re.compile(
     r"\b(neighbou?r|nbr?|adj\w*|friend|alter|contact|choice|nomin\w+|peer|connection|conflict)s?\b"
 )
@@ -100,21 +103,23 @@ def columns_option(names: Sequence[str], columns: Sequence[int]) -> str:
 
 
 def missing_values(table: Table, cells: set[str], has_header: bool) -> frozenset[str]:
-    """The words that mean no vertex: R's bare NA among quoted names, or any among numbers."""
-    words = {cell for cell in cells - NO_VALUE if cell and not _SHEET_ERROR.fullmatch(cell)}
-    opening = table.source.data[: 2**18]
-    among_numbers = has_header and all(map(is_number, words))
-    among_quoted = not all(map(is_number, words)) and all(
-        f'"{word}"'.encode() in opening for word in islice(sorted(words), 20)
-    )
-    if not words or not (among_numbers or (among_quoted and any(map(str.isalnum, words)))):
-        return frozenset()
-    return frozenset(word for word in NO_VALUE if not table.source.quotes(word))
+    """The words that mean no vertex, given the `cells` of the first ends. Quoted ones are names.
 
-
-def is_missing(source: Source, cell: str, missing: frozenset[str]) -> bool:
-    """A spreadsheet's error, such as #N/A, is no vertex either, unless it is quoted."""
-    return cell in missing or bool(_SHEET_ERROR.fullmatch(cell) and not source.quotes(cell))
+    They are a spreadsheet's errors, such as #N/A, and also NA among numbers or quoted names.
+    """
+    data = table.source.data
+    found = {error.decode() for error in _SHEET_ERROR.findall(data)} if b"#" in data else set()
+    words = cells - found - NO_VALUE - {""}
+    if all(map(is_number, words)):
+        stand_out = has_header
+    else:
+        opening, some = data[: 2**18], sorted(words)[:20]
+        quoted = all(f'"{word}"'.encode() in opening for word in some)
+        stand_out = quoted and any(map(str.isalnum, words))
+    found |= NO_VALUE if words and stand_out else set()
+    if b'"' in data:
+        found = {word for word in found if f'"{word}"'.encode() not in data}
+    return frozenset(found)
 
 
 def with_whole_numbers(source: Source, records: Records) -> Records:

@@ -85,14 +85,14 @@ def from_columns(
     for row in data_rows(table, layout):
         if row.cells == layout.header:
             continue
-        if not row.cell(key) or evidence.is_missing(source, row.cell(key), missing):
+        if not row.cell(key) or row.cell(key) in missing:
             raise source.expected(Line(row.line, table.text(row)), f"a vertex in column {key + 1}")
         cells_of[found.vertex(row.cell(key), row.line)] = row.cells
         cells = [row.cell(at) for at in others]
         if row.cell(key).isdigit():  # pandas writes a column that has a gap as floats.
             cells = [re.sub(r"^([0-9]+)\.0$", r"\1", cell) for cell in cells]
         for cell in cells if layout.more_ends else _items(cells[0], cells):
-            if cell and not evidence.is_missing(source, cell, missing):
+            if cell and cell not in missing:
                 found.edge(row.cell(key), cell, row.line)
     header = layout.header or []
     first, *rest = (
