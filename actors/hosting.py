@@ -79,6 +79,8 @@ class Calls(Protocol):
     def step(self, packets: list[tuple[int, Any]]) -> None:
         """Take these packets, and run the programs whose wait is over."""
 
+    def close(self) -> None: ...
+
 
 class MailSorter:
     """Waits in a program's place. It keeps the program's mail, and hands packets to the calls."""
@@ -117,6 +119,8 @@ class MailSorter:
         while self.calls and self.calls.running:
             self.sort(await self.receive(math.inf))
             self._mail.clear()
+        if self.calls:
+            self.calls.close()
 
     def receive(self, until: float) -> Awaitable[Inbox]:
         return self._node.receive(min(until, self.calls.alarm) if self.calls else until, True)

@@ -25,6 +25,8 @@ from protocol.hosting.stepped import Called, Callee, SteppedGuest
 
 Function = Callable[..., Awaitable[None]]
 _DEFAULTS = Parameters()
+# Equal values are one object for all vertices, which saves memory and time.
+_shared_called, _shared_signature = lru_cache(256)(Called), lru_cache(256)(Signature)
 
 
 class _Refused(Exception):
@@ -66,7 +68,8 @@ async def call(
     """
     host, phase = cast(HostNode, node), node.phase
     try:
-        target = _target(program, params)
+        plain = type(program) is str and not params
+        target = _plain_built_in(program) if plain else _target(program, params)
         signature = _signature(host, target, among is not None, distance, edges, rounds)
         members = node.neighbors if among is None else _members(host, among)
         if edges and isinstance(input, Mapping):
@@ -92,15 +95,20 @@ async def call_and_commit(
 ) -> None:
     """For a pass whose output is that of a call. The commit counts under the callee's phase.
 
-    The phases are `NAME/PHASE`, and `NAME/relay` where a vertex only relays.
+    The phases are `NAME/PHASE`, and `NAME/relay` where a vertex only relays. On a power or a line
+    graph of the whole network, it must be the first thing that all vertices do: they then have a
+    common start already, and the relay runs on their own nodes.
     """
-    host = cast(HostNode, node)
-    signature = Signature(target.name, among is not None, distance, edges, None)
-    members = node.neighbors if among is None else _members(host, among)
-    guest = _begin(
-        host, target, signature, members, input, target.name, None if among is None else 0
-    )
-    node.commit(await _result(host, guest))
+    host, name = cast(HostNode, node), target.name
+    signature = _shared_signature(name, among is not None, distance, edges, None)
+    if among is None and (edges or distance > 1):
+        called = _shared_called(name, name, name, target.first_phase, None)
+        _log_call(node, target, called, signature, node.neighbors)
+        node.input, node.phase = input, called.relay_phase
+        return await _relayed(partial(_with_input, target), called, signature, node)
+    members, line = (node.neighbors, None) if among is None else (_members(host, among), 0)
+    guest = _begin(host, target, signature, members, input, name, line)
+    return node.commit(await _result(host, guest))
 
 
 def _begin(
@@ -115,19 +123,18 @@ def _begin(
     """`line` is the caller's, for a call on a subgraph."""
     calls = Calls.of(node)
     count = calls.count(target.name if line is None else line)
-    name = target.name + ("" if line is None else f"@{line}") + (f"#{count + 1}" if count else "")
+    name = target.name + (f"@{line}" if line else "") + (f"#{count + 1}" if count else "")
     if outer_call := call_name_of(node):
         name = f"{outer_call}/{name}"
-    called = Called(target.name, name, prefix, target.first_phase, signature.rounds)
+    called = _shared_called(target.name, name, prefix, target.first_phase, signature.rounds)
     program: Program = partial(_with_input, target)
     if signature.edges or signature.distance > 1:
         guest = SteppedGuest(node, called.relay_phase)
         guest.call_name, program = name, partial(_relayed, program, called, signature)
     else:
         guest = Callee(node, called)
-    guest.neighbors, guest.input, node.phase = members, input, prefix
-    if node.logging:
-        node.log("call", **_described(target, called, signature, members))
+    guest.neighbors, guest.input = members, input
+    _log_call(node, target, called, signature, members)
     node.phase = guest.outer_phase
     calls.begin(guest, program, signature, None if line is None else (line, count))
     return guest
@@ -147,10 +154,11 @@ def _relayed(program: Program, called: Called, signature: Signature, node: Node)
     return Relay(cast(HostNode, node), called, signature.distance, signature.edges).run(program)
 
 
-def _described(
-    target: Subroutine, called: Called, signature: Signature, members: tuple[int, ...]
-) -> dict[str, Any]:
-    """The fields of the event `call`."""
+def _log_call(
+    node: Node, target: Subroutine, called: Called, signature: Signature, members: tuple[int, ...]
+) -> None:
+    if not node.logging:
+        return
     fields: dict[str, Any] = {"program": target.name, "call": called.name}
     if target.record and target.record.name != target.name:
         fields["based_on"] = target.record.name
@@ -162,7 +170,8 @@ def _described(
         fields["edges"] = True
     if signature.rounds is not None:
         fields["rounds"] = signature.rounds
-    return fields
+    node.phase = called.prefix
+    node.log("call", **fields)
 
 
 def _line_of_caller() -> int:
@@ -209,6 +218,11 @@ def _target(program: str | Function, params: dict[str, Any]) -> Subroutine:
 
 
 @lru_cache
+def _plain_built_in(name: str) -> Subroutine:
+    return _target(name, {})
+
+
+@lru_cache
 def _built_in(name: str) -> Function:
     return BUILT_INS[name].program
 
@@ -238,7 +252,7 @@ def _signature(
         if target.record and target.record.needs_ids:
             raise _Refused("it needs IDs, and under ports there are none.")
     budget = None if rounds is None else int(rounds)
-    return Signature(target.name, on_subgraph, int(distance), bool(edges), budget)
+    return _shared_signature(target.name, on_subgraph, int(distance), bool(edges), budget)
 
 
 def _is_whole(value: Any, least: int) -> bool:

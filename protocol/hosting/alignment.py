@@ -14,6 +14,8 @@ than its last start plus its own rounds. A vertex whose guest has returned is go
 """
 
 import math
+from bisect import bisect_left
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -60,12 +62,15 @@ class Start(NamedTuple):
     offset: int
 
 
+_shared_start = lru_cache(maxsize=256)(Start)  # Equal starts are one object, which compares fast.
+
+
 class Call:
     """One call at one vertex. A call on a subgraph begins a round early, to agree on its edges."""
 
     __slots__ = (
         "_first", "_held", "_largest_offset", "_mail", "_node", "_offset", "_paused_in",
-        "_program", "_resumed", "absent", "guest", "number", "start",
+        "_program", "_resumed", "guest", "number", "partners", "start",
     )  # fmt: skip
 
     def __init__(
@@ -82,9 +87,9 @@ class Call:
         """Until the guest has started."""
         self._first = -1 if signature.on_subgraph else 0
         self._offset = self._largest_offset = node.round - self._first
-        self.start = Start(signature, site, self._offset)
-        self.absent = set(guest.neighbors)
-        """The neighbors that have neither started nor declined."""
+        self.start = _shared_start(signature, site, self._offset)
+        self.partners: dict[int, int] = {}
+        """The neighbors that have started, each with its own number for this call."""
         self._held: dict[int, int] = {}
         """For each neighbor that holds, the last round that it has sent."""
         self._resumed: dict[int, int] = {}
@@ -105,12 +110,22 @@ class Call:
             self._send_outbox(1)
         return self._next_step(self._neighbors_have_sent())
 
-    def join(self, neighbor: int, offset: int) -> None:
-        self.absent.remove(neighbor)
-        self._largest_offset = max(self._largest_offset, offset)
+    @property
+    def complete(self) -> bool:
+        """Whether every neighbor has started or declined."""
+        return len(self.partners) == len(self.guest.neighbors)
+
+    def names(self, other: int) -> bool:
+        neighbors = self.guest.neighbors
+        at = bisect_left(neighbors, other)
+        return at < len(neighbors) and neighbors[at] == other
+
+    def join(self, neighbor: int, number: int, offset: int) -> None:
+        self.partners[neighbor] = number
+        if offset > self._largest_offset:
+            self._largest_offset = offset
 
     def leave_out(self, neighbor: int) -> None:
-        self.absent.remove(neighbor)
         self.guest.neighbors = tuple(other for other in self.guest.neighbors if other != neighbor)
 
     def take(self, sender: int, packet: Packet) -> None:
@@ -150,7 +165,9 @@ class Call:
 
     def _neighbors_have_sent(self) -> float:
         """The last round that all have sent, as far as those that hold or are absent limit it."""
-        return self._first if self.absent else min(self._held.values(), default=math.inf)
+        if not self.complete:
+            return self._first
+        return min(self._held.values()) if self._held else math.inf
 
     def _end_round(self, round: int) -> None:
         if self._program:

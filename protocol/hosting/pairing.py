@@ -9,7 +9,7 @@ answers only the call from the same site: the same line of the program, reached 
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from actors.errors import RunError
 from actors.hosting import HostNode, Packet, sorter_of
@@ -35,9 +35,9 @@ class Calls:
         self._calls: list[Call] = []
         self._incomplete: list[Call] = []
         """Those that may have absent neighbors, in order."""
-        self._by_site: dict[Site, Call] = {}
-        self._routes: dict[tuple[int, int], Call | None] = {}
-        """By a neighbor and the number of its call. `None` for one that this vertex declined."""
+        self._by_site: dict[Site | None, Call] = {}
+        self._declined: dict[tuple[int, int], None] = {}
+        """The neighbors' calls that this vertex has declined, by neighbor and number."""
         self._unrouted: list[tuple[int, Packet]] = sorter_of(node).packets
         self._alarms: dict[Call, float] = {}
         self._counts: dict[str | int, int] = {}
@@ -52,11 +52,15 @@ class Calls:
 
     @property
     def alarm(self) -> float:
-        return min(self._alarms.values(), default=math.inf)
+        return min(self._alarms.values()) if self._alarms else math.inf
 
     @property
     def running(self) -> bool:
         return any(call.guest.running for call in reversed(self._calls))
+
+    def close(self) -> None:
+        """Free the memory now. The collector of cycles is paused during a run."""
+        self._calls, self._incomplete, self._by_site, self._alarms = [], [], {}, {}
 
     def count(self, program_or_line: str | int) -> int:
         """Count a call of this program, or from this line. Returns how many came before it."""
@@ -71,10 +75,10 @@ class Calls:
         self._hand_over_stream(guest, number)
         call = Call(node, number, guest, program, signature, site)
         self._calls.append(call)
-        self._incomplete = [*(each for each in self._incomplete if each.absent), call]
+        self._incomplete = [*(each for each in self._incomplete if not each.complete), call]
         if site:
             self._by_site[site] = call
-            others = [other for other in node.neighbors if other not in call.absent]
+            others = [other for other in node.neighbors if not call.names(other)]
             node.broadcast(Packet(number, 0, Decline(site)), others)
         self._alarms[call] = call.begin()
         if self._unrouted:
@@ -103,51 +107,63 @@ class Calls:
         node.phase = phase
 
     def _route(self, packets: list[tuple[int, Packet]]) -> None:
-        routes, alarms = self._routes, self._alarms
+        newest = self._calls[-1]
         for sender, packet in packets:
-            if call := routes.get((sender, packet.call)) or self._pair(sender, packet):
+            if packet.start is not None:
+                call = self._pair(sender, packet, cast(Start, packet.start))
+            elif newest.partners.get(sender) == packet.call:
+                call = newest
+            else:
+                call = self._find(sender, packet)
+            if call:
                 call.take(sender, packet)
-                alarms[call] = 0
-
-    def _pair(self, sender: int, packet: Packet) -> Call | None:
-        """The call for a packet that has no route. One that comes too early is kept."""
-        key, start = (sender, packet.call), packet.start
-        if key in self._routes:
-            return None
-        if type(packet.message) is Decline and (call := self._by_site.get(packet.message.site)):
-            if sender in call.absent:
-                call.leave_out(sender)
                 self._alarms[call] = 0
-            return None
-        if type(start) is Start:
-            same_site = self._by_site.get(start.site) if start.site else None
-            if same_site and sender not in same_site.guest.neighbors:
-                self._routes[key] = None
-                return None
-            for call in self._incomplete:
-                if sender in call.absent:
-                    self._join(call, key, start)
-                    return call
-        self._unrouted.append((sender, packet))
-        return None
 
-    def _join(self, call: Call, key: tuple[int, int], start: Start) -> None:
-        sender, mine = key[0], call.start.signature
-        if start.signature != mine:
+    def _pair(self, sender: int, packet: Packet, start: Start) -> Call | None:
+        """The call that a neighbor's new call belongs with, if this vertex has made it."""
+        if start.site in self._by_site and not self._by_site[start.site].names(sender):
+            self._declined[sender, packet.call] = None
+            return None
+        for call in self._incomplete:
+            if sender not in call.partners and (not call.start.site or call.names(sender)):
+                break
+        else:
+            self._unrouted.append((sender, packet))
+            return None
+        if start.signature != (mine := call.start.signature):
             deed = "and its neighbor {1} are in different calls in round {round}"
             detail = f": the first calls {mine}, and the second {start.signature}."
             raise self._node.mistake(deed, detail, sender)
-        call.join(sender, start.offset)
-        self._routes[key] = call
+        call.join(sender, packet.call, start.offset)
         if self._unrouted:  # On slow links, a call's first packet can come after its others.
-            early = [pair for pair in self._unrouted if (pair[0], pair[1].call) == key]
-            self._unrouted = [pair for pair in self._unrouted if (pair[0], pair[1].call) != key]
+            early = [each for each in self._unrouted if each[0] == sender]
+            self._unrouted = [each for each in self._unrouted if each[0] != sender]
             self._route(early)
+        return call
+
+    def _find(self, sender: int, packet: Packet) -> Call | None:
+        """The call for any other packet. One that comes before its call is kept."""
+        if type(packet.message) is Decline:
+            if call := self._by_site.get(packet.message.site):
+                if sender not in call.partners and call.names(sender):
+                    call.leave_out(sender)
+                    self._alarms[call] = 0
+                return None
+        elif (sender, packet.call) in self._declined:
+            return None
+        else:
+            for call in reversed(self._calls):
+                if (number := call.partners.get(sender, math.inf)) == packet.call:
+                    return call
+                if number < packet.call:
+                    break
+        self._unrouted.append((sender, packet))
+        return None
 
     def _absent_neighbor(self) -> RunError | None:
         for call in self._incomplete:
-            if call.absent and call.guest.running:
+            if not call.complete and call.guest.running:
+                absent = next(u for u in call.guest.neighbors if u not in call.partners)
                 deed = "waits in round {round} for its neighbor {1}, which has not made the call"
-                detail = f" of {call.start.signature}{_ABSENT}"
-                return self._node.mistake(deed, detail, min(call.absent))
+                return self._node.mistake(deed, f" of {call.start.signature}{_ABSENT}", absent)
         return None

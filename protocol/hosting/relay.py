@@ -20,7 +20,7 @@ from actors.errors import RunError
 from actors.hosting import HostNode
 from actors.node import Inbox, Program
 from protocol.hosting.stepped import Called, Callee
-from protocol.naming import LabelOf
+from protocol.naming import LabelOf, relabeled
 
 Adjacency = Mapping[int, tuple[int, ...]]
 
@@ -185,9 +185,12 @@ class Relay:
             if ended + (hops_made > 0) > round:
                 round, self._heard = ended + (hops_made > 0), {}
             news = self._read(round, inbox)
-            if not hops_made:
+            if hops_made:
+                self._forward(round, news)
+            elif self._guests:
                 return round
-            self._forward(round, news)
+            else:
+                round, self._heard = round + 1, {}
 
     def _forward(self, round: int, news: dict[int, Any]) -> None:
         if news:
@@ -203,8 +206,8 @@ class Relay:
                 self._commit_edges()
             elif message.round == round:
                 news.update(message.items)
-        for vertex in news.keys() & self._heard.keys():
-            del news[vertex]
+        for vertex in self._heard:
+            news.pop(vertex, None)
         self._heard.update(news)
         return news
 
@@ -237,8 +240,13 @@ class Relay:
                 "edge's other end, so commit a tuple or another immutable value."
             )
             raise node.mistake(deed, detail) from None
-        self._edge_outputs[guest.other_end] = EdgeOutput(guest.output, guest.round)
+        output = relabeled(guest.output, self._ends)
+        self._edge_outputs[guest.other_end] = EdgeOutput(output, guest.round)
         return node.send(guest.other_end, self._edge_outputs[guest.other_end])
+
+    def _ends(self, edge: int) -> tuple[LabelOf, ...]:
+        """An output that names a vertex of the line graph names that edge's ends."""
+        return tuple(map(LabelOf, divmod(edge, self._node.id_space)))
 
     def _commit_edges(self) -> None:
         node, found = self._node, self._edge_outputs

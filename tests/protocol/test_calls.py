@@ -285,7 +285,7 @@ async def my_step(node):
     node.commit((sum(hello.color for _, hello in heard), await call(node, "trial", distance=2)))
 
 async def program(node):
-    color = await call(node, "hss")
+    color = await call(node, "hss", gamma=1)
     links = await call(node, "trial", edges=True)
     node.commit((color, sorted(links.values()), await call(node, my_step, input=color)))
 """

@@ -182,11 +182,11 @@ def test_no_identity_is_there_to_use(deed, text):
         deed(node)
 
     async def caller(node):
-        await localcolor.call(node, program)
+        node.commit(await localcolor.call(node, program))
 
     with pytest.raises(localcolor.ModelError, match=text):
         localcolor.simulate(STAR, program, ports="sorted")
-    with pytest.raises(localcolor.ModelError, match="In its call of program"):
+    with pytest.raises(localcolor.ModelError, match="vertex c .*port"):
         localcolor.simulate(STAR, caller, ports="sorted")
 
 

@@ -68,6 +68,8 @@ def direct(graph, program, kind, seed=0, **options):
         by_edge, outputs = outputs, {v: {} for v in graph}
         for edge, output in by_edge.items():
             u, v = divmod(edge, len(graph))
+            if str(program).startswith("matching") and output is not None:
+                output = divmod(output, len(graph))  # The partner is an edge, named by its ends.
             outputs[u][v] = outputs[v][u] = output
     return outputs, rounds
 

@@ -61,10 +61,6 @@ def assert_equals_direct_run(graph, name, kind, **options):
 @pytest.mark.parametrize("kind", ["network", "subgraph", "square", "line"])
 @pytest.mark.parametrize("name", BUILT_INS)
 def test_every_built_in(name, kind):
-    if kind == "line" and BUILT_INS[name].problem == "matching":  # Its outputs are edge IDs.
-        run = called(SMALL, name, kind, [0] * len(SMALL), 3)
-        assert run.outputs.keys() == direct(SMALL, name, kind, 3)[0].keys()
-        return
     assert_equals_direct_run(SMALL, name, kind)
 
 
