@@ -4,25 +4,83 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+
 from actors.errors import RunError
 from localcolor.model.graph import Graph
+from localcolor.model.run_options import Settings
+from localcolor.running.network_view import announced
+from localcolor.running.reported_constants import schedule_of
+from protocol.basics.idsets import BITMAP, form_for
+from protocol.catalog import ALGORITHMS
 
+# Measured as the growth of the peak resident size, under CPython 3.11 on Linux.
 _BYTES_PER_VERTEX = 5000
-_BYTES_PER_EDGE = 60
+_BYTES_PER_EDGE = 42
+_RENAMING_BYTES_PER_VERTEX = 1800  # Under --ids and --ports.
+_RENAMING_BYTES_PER_EDGE = 220
+_BITMAPS_PER_DENSE_VERTEX = 5
+_SET_BYTES_PER_DENSE_EDGE = 620  # Where sets of IDs are not bitmaps.
+
+_SAMPLE = 64
+_DEFAULTS = Settings()
 _NEGLIGIBLE = 16 * 2**20
 _CGROUPS = Path("/sys/fs/cgroup")
 _MEMBERSHIP = Path("/proc/self/cgroup")
 
 
-def needed(graph: Graph) -> int:
-    """The bytes that the vertices' tasks and one round's mail take, beyond the graph itself."""
-    return graph.n * _BYTES_PER_VERTEX + graph.edge_count * _BYTES_PER_EDGE
+def needed(graph: Graph, settings: Settings = _DEFAULTS, id_space: int | None = None) -> int:
+    """The bytes that a run adds to the graph: the vertices' tasks, their state and their mail."""
+    total = graph.n * _BYTES_PER_VERTEX + graph.edge_count * _BYTES_PER_EDGE
+    if settings.ids is not None or settings.ports is not None:
+        total += graph.n * _RENAMING_BYTES_PER_VERTEX + graph.edge_count * _RENAMING_BYTES_PER_EDGE
+    if (record := ALGORITHMS.get(settings.family)) is None:
+        return total
+    more_per_edge: int = getattr(record, "more_bytes_per_edge", 0)
+    if "decomposition" not in record.phases:
+        return total + graph.edge_count * more_per_edge
+    return total + _for_the_decomposition(graph, settings, id_space or graph.n, more_per_edge)
 
 
-def check_memory(graph: Graph, ranks: int = 1, ranks_here: int = 1) -> None:
+def _for_the_decomposition(
+    graph: Graph, settings: Settings, id_space: int, per_dense_edge: int
+) -> int:
+    """Vertices of high degree hold one set of IDs each, and dense vertices several."""
+    if graph.edge_count * _SET_BYTES_PER_DENSE_EDGE < _NEGLIGIBLE:
+        return 0
+    n, max_degree = announced(graph, settings)
+    threshold = schedule_of(settings, n, max_degree).threshold
+    high = np.flatnonzero(graph.degrees >= threshold).tolist()
+    sample = high[:: len(high) // _SAMPLE + 1]
+    dense = (
+        len(high) * sum(_has_a_friend(graph, v, threshold) for v in sample) // (len(sample) or 1)
+    )
+    dense_edges = dense * graph.max_degree // 2
+    if form_for(id_space, max_degree) is not BITMAP:
+        return dense_edges * (per_dense_edge + _SET_BYTES_PER_DENSE_EDGE)
+    bitmaps = len(high) + dense * _BITMAPS_PER_DENSE_VERTEX
+    return dense_edges * per_dense_edge + bitmaps * id_space // 8
+
+
+def _has_a_friend(graph: Graph, vertex: int, threshold: int) -> bool:
+    """A quick guess at whether the vertex is dense, from just one of its neighbors."""
+    offsets, targets = graph.offsets, graph.targets
+    mine = targets[offsets[vertex] : offsets[vertex + 1]]
+    other = mine[len(mine) // 2]
+    theirs = targets[offsets[other] : offsets[other + 1]]
+    return len(np.intersect1d(mine, theirs, assume_unique=True)) >= threshold
+
+
+def check_memory(
+    graph: Graph,
+    ranks: int = 1,
+    ranks_here: int = 1,
+    settings: Settings = _DEFAULTS,
+    id_space: int | None = None,
+) -> None:
     """For a run on `ranks` processes, of which `ranks_here` share this machine."""
     what = f"{graph.n:,} vertices and {graph.edge_count:,} edges"
-    check_room(needed(graph), what, ranks, ranks_here)
+    check_room(needed(graph, settings, id_space), what, ranks, ranks_here)
 
 
 def check_room(total: int, what: str, ranks: int = 1, ranks_here: int = 1) -> None:

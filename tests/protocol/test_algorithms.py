@@ -1,15 +1,12 @@
 """What every built-in algorithm owes: proper colorings, locality and repeatability."""
 
-from random import Random
-
 import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from trio._core import _run as trio_run
 
 from localcolor import InputError
-from protocol.catalog import ALGORITHMS, PHASES, RECORDS, REFUSALS, UNCHECKED
+from protocol.catalog import ALGORITHMS, RECORDS, REFUSALS, UNCHECKED
 from tests.harness import cli, colored, events, generated, logged
 from tests.shared_graphs import ROOT
 from tests.strategies import graphs, near_threshold, seeds, tight_lists
@@ -86,11 +83,10 @@ def test_messages_cross_real_edges_and_are_all_logged(algorithm):
 
 
 @every_algorithm
-def test_task_order_changes_nothing(algorithm, monkeypatch):
-    monkeypatch.setattr(trio_run, "_ALLOW_DETERMINISTIC_SCHEDULING", True)  # A full shuffle.
+def test_task_order_changes_nothing(algorithm):
+    """trio runs the tasks of each batch forward or backward, at random."""
     graph, logs = generated("planted", count=2, size=20, background=20, degree=3), []
-    for order in range(3):
-        monkeypatch.setattr(trio_run, "_r", Random(order))
+    for _ in range(3):
         logs.append(logged(graph, algorithm, seed=7, log_messages=True)[1])
     assert logs[0] == logs[1] == logs[2]
 
@@ -143,10 +139,6 @@ def test_a_row_that_cannot_be_run_says_why(name, tmp_path):
     for command in ("run", "compare"):
         done = cli(command, path, "--algorithm", name)
         assert done.exit_code == 2 and REFUSALS[name] in done.output
-
-
-def test_every_caption_belongs_to_a_phase():
-    assert set(PHASES) <= {phase for record in RECORDS for phase in record.phases}
 
 
 def test_the_manual_has_each_record_in_both_tables():

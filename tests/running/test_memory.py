@@ -1,5 +1,8 @@
 """A run that cannot fit is refused before it starts."""
 
+import json
+import platform
+import subprocess
 import sys
 from types import SimpleNamespace
 
@@ -10,6 +13,7 @@ import pytest
 import localcolor
 from localcolor.running import memory
 from tests.harness import colored, process
+from tests.shared_graphs import ROOT
 
 MANY = nx.empty_graph(6000)
 
@@ -67,3 +71,42 @@ def test_the_limit_of_a_cgroup_above_ours(membership, folder, limit, use, tmp_pa
     monkeypatch.setattr(memory, "_MEMBERSHIP", tmp_path / "membership")
     with pytest.raises(localcolor.RunError, match="cgroup's limit leaves 7 MiB"):
         localcolor.color(MANY, "trial")
+
+
+MEASURE = """
+import ctypes, json, pathlib, re, sys
+from localcolor.families.generators import Shape, generate
+from localcolor.model.problem import default_problem
+from localcolor.model.run_options import Settings
+from localcolor.running import coloring, memory
+
+def kibibytes(name):
+    return int(re.search(name + r":\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
+
+family, knobs, options = json.loads(sys.argv[1])
+graph, settings = generate(family, Shape(**knobs)), Settings(**options)
+ctypes.CDLL(None).malloc_trim(0)  # Give back what generating took, and start the peak anew.
+pathlib.Path("/proc/self/clear_refs").write_text("5")
+before = kibibytes("VmRSS")
+coloring.solve(default_problem(graph), settings)
+print((kibibytes("VmHWM") - before) * 1024 / memory.needed(graph, settings))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="it reads Linux's peak memory")
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("grid", {"n": 20_000}, {"algorithm": "hss"}),
+        ("complete", {"n": 1200}, {"algorithm": "trial"}),
+        ("complete", {"n": 1200}, {"algorithm": "hss", "constants": "tuned"}),
+        ("planted", {"count": 2, "size": 700}, {"algorithm": "hss-overlap"}),
+        ("planted", {"count": 300, "size": 24}, {"algorithm": "hss"}),
+    ],
+    ids=str,
+)
+def test_the_estimate_is_within_a_factor_of_one_and_a_half(case):
+    command = [sys.executable, "-c", MEASURE, json.dumps(case)]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT)
+    assert 1 / 1.5 <= float(done.stdout) <= 1.5
