@@ -32,6 +32,8 @@ class Algorithm(NamedTuple):
     deterministic: bool = False
     scheduler: str = "hss_schedule"
     """The function of `protocol.paper.schedule` that gives its schedule, if it has constants."""
+    more_bytes_per_edge: int = 0
+    """Its memory beyond that of plain trials. If it finds almost-cliques: per edge of those."""
     problem: str = "coloring"
     needs_ids: bool = True
     """Whether it reads or sends IDs. If not, it can run with port numbers alone."""
@@ -69,6 +71,7 @@ RECORDS = (
         "The steps of hss run side by side, with one dense step and two-round trials.",
         "This project's own order of the steps, which the proofs do not cover.",
         ("constants", "epsilon", "k", *_FINISH),
+        more_bytes_per_edge=50,
     ),
     Algorithm(
         "hss-fast",
@@ -80,6 +83,7 @@ RECORDS = (
         "colors for its members, once.",
         "This project's own variant.",
         ("constants", "epsilon", "k"),
+        more_bytes_per_edge=50,
     ),
     Algorithm(
         "locally-sparse",
@@ -163,6 +167,7 @@ RECORDS = (
         "least number, unless a neighbor drew less for that color.",
         f"{UNCHECKED} A vertex plays its first deg+1 colors only.",
         needs_ids=False,
+        more_bytes_per_edge=160,
     ),
     Algorithm(
         "jones-plassmann",
@@ -173,6 +178,7 @@ RECORDS = (
         "Each vertex waits for its neighbors of larger degree, and takes the least free color.",
         f"{UNCHECKED} Not in the paper's table. Ours orders by degree first; the original, as we "
         "recall it, only by lot.",
+        more_bytes_per_edge=55,
     ),
     Algorithm(
         "fhk",
