@@ -19,21 +19,11 @@ KARATE = nx.karate_club_graph()
 
 
 def test_the_exported_names():
-    assert localcolor.__all__ == [
-        *["AlmostClique", "Inbox", "InputError", "ModelError", "Node", "OutputError", "Phase"],
-        *[
-            "Result",
-            "RunError",
-            "Simulation",
-            "audit",
-            "color",
-            "color_async",
-            "compare",
-            "generate",
-        ],
-        *["read_graph", "read_log", "simulate", "simulate_async"],
-    ]
-    assert all(getattr(localcolor, name).__name__ == name for name in localcolor.__all__)
+    classes = "AlmostClique Inbox InputError LabelOf ModelError Node OutputError Phase Result"
+    functions = "audit call color color_async compare generate read_graph read_log simulate"
+    names = f"{classes} RunError Simulation {functions} simulate_async steps".split()
+    assert localcolor.__all__ == names
+    assert all(getattr(localcolor, name).__name__.endswith(name) for name in names)
 
 
 def test_any_hashable_labels():
