@@ -204,6 +204,7 @@ def test_a_failed_run_leaves_its_error_in_the_log_and_no_result(folder, function
     assert not (folder / "o.csv").exists()
 
 
+@pytest.mark.slow
 def test_hash_seeds_change_nothing(folder):
     graph = nx.relabel_nodes(read_graph("g.col"), "v{}".format)
     nx.write_edgelist(graph, "named.txt", data=False)
@@ -230,6 +231,7 @@ def test_ctrl_c_leaves_a_readable_log(folder):
 
 
 @pytest.mark.parametrize("log", [["--log=l.jsonl.gz"], []])
+@pytest.mark.slow
 def test_ctrl_c_in_a_large_run_cleans_up_without_unwinding_the_tasks(folder, log):
     (folder / "stop.py").write_text(STOP)
     (folder / "tmp").mkdir()
