@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 import trio
-from trio.lowlevel import Task
+from trio.lowlevel import Task, enable_ki_protection
 
 from actors.blame import first_cause, place_of
 from actors.channel import OutboxChannel
@@ -69,6 +69,7 @@ class Barrier:
         """Why the run has to end, although not every vertex has reported."""
         self._silent_ticks = 0
 
+    @enable_ki_protection  # A task that is only half started or woken could never be ended.
     async def gather(self, waves: Iterable[int]) -> list[VertexState]:
         """A report from each task that the waves set going, or else none and a `failure`.
 

@@ -17,6 +17,8 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from trio.lowlevel import disable_ki_protection, enable_ki_protection
+
 from actors.accounting import (
     Damage,
     Fault,
@@ -81,6 +83,7 @@ class _Status(NamedTuple):
     """What the links do to those transmissions."""
 
 
+@enable_ki_protection  # Ctrl-C must not cut into the setting up or the cleaning up.
 async def run(
     shard: Shard,
     program: Program,
@@ -108,6 +111,7 @@ class _Coordinator:
         """The rounds of work since the last commit: now, and when a call last returned."""
         self._returns: int | None = None
 
+    @disable_ki_protection
     async def run_rounds(self) -> Outcome:
         record = RoundRecord(0, 0, self._rules.first_phase, 0, 0, self._shard.n, [], [])
         while True:

@@ -88,8 +88,8 @@ def load_module(path: Path, timeout: float | None = None) -> types.ModuleType:
             del sys.modules[name]
             if isinstance(error, KeyboardInterrupt):
                 raise
-            frames = traceback.extract_tb(error.__traceback__)
-            lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+            frames = traceback.walk_tb(error.__traceback__)
+            lines = [line for frame, line in frames if frame.f_code.co_filename == str(path)]
             place = f"{path}, line {lines[-1] if lines else getattr(error, 'lineno', 1)}"
             if isinstance(error, Evicted):
                 raise _too_slow(place, timeout) from None

@@ -373,6 +373,17 @@ def test_a_run_can_be_stopped_while_it_starts_its_vertices(timeout):
         trio.run(run, shard, partial(stuck, loop=spin), Rules(timeout=timeout))
 
 
+def test_ctrl_c_while_trio_starts_a_task_leaves_no_task_behind(caplog):
+    class Interrupting(trio.abc.Instrument):
+        def task_spawned(self, task):
+            if task.name == "vertex":
+                signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt):
+        trio.run(job(swallows), instruments=[Interrupting()])
+    assert not caplog.records  # trio logs an exception that is raised inside its hook.
+
+
 async def commits(node):
     await node.end_round()
     node.commit(node.id)
