@@ -28,7 +28,7 @@ class Packet(NamedTuple):
     round: int
     """The virtual round in which it crosses."""
     message: Hashable
-    start: Hashable = None
+    start: Any = None
     """In the first packet of a call: which call it is, and when it began."""
 
 

@@ -9,7 +9,7 @@ answers only the call from the same site: the same line of the program, reached 
 """
 
 import math
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from actors.errors import RunError
 from actors.hosting import HostNode, Packet, sorter_of
@@ -29,6 +29,11 @@ class Decline(NamedTuple):
 
 class Calls:
     """Implements `actors.hosting.Calls`."""
+
+    __slots__ = (
+        "_alarms", "_by_site", "_calls", "_counts", "_declined", "_first_seed", "_incomplete",
+        "_node", "_unrouted",
+    )  # fmt: skip
 
     def __init__(self, node: HostNode) -> None:
         self._node, self._first_seed = node, node.seed
@@ -110,7 +115,7 @@ class Calls:
         newest = self._calls[-1]
         for sender, packet in packets:
             if packet.start is not None:
-                call = self._pair(sender, packet, cast(Start, packet.start))
+                call = self._pair(sender, packet, packet.start)
             elif newest.partners.get(sender) == packet.call:
                 call = newest
             else:

@@ -94,7 +94,7 @@ def test_boruvka_needs_no_higher_limit_on_rounds():
 
 def test_events_that_draw_together_share_no_variable(tmp_path):
     graph = nx.relabel_nodes(nx.random_regular_graph(6, 120, seed=2), str)
-    run(graph, "local_lemma:both_colors", log=tmp_path / "run.jsonl", params={"iterations": 12})
+    run(graph, "local_lemma:both_colors", log=tmp_path / "run.jsonl", seed=1)
     chosen, drew = defaultdict(list), defaultdict(set)
     for line in events(lines := lines_of(tmp_path / "run.jsonl"), "chosen"):
         chosen[line["round"] + 1].append(line["vertex"])

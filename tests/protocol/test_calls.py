@@ -326,6 +326,6 @@ def test_the_log_has_nested_phases_and_the_real_messages(arguments):
     }
     assert summary["calls"]["hss"] == max(line["virtual_rounds"] for line in returned.values())
     assert "No difference" in cli("replay", "run.jsonl").stdout
-    member = events(lines, "draw")[0]
-    story = cli("inspect", "run.jsonl", "--vertex", member["vertex"]).stdout
-    assert "hss" in story and f"leader {member['leader']}" in " ".join(story.split()).lower()
+    draw = events(lines, "permutation")[0]
+    story = cli("inspect", "run.jsonl", "--vertex", draw["permutation"][0]).stdout
+    assert "hss" in story and f"leader {draw['vertex']}" in " ".join(story.split()).lower()
