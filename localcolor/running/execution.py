@@ -117,7 +117,8 @@ class Run:
         self._job = Job(graph, assembly.inputs, assembly.program, rules)
         self._settings, self._harness, self._problem = assembly.settings, harness, problem
         if not assembly.settings.ignore_memory:
-            check_memory(graph, harness.ranks, harness.ranks_here)
+            space = assembly.ids.space if assembly.ids else None
+            check_memory(graph, harness.ranks, harness.ranks_here, assembly.settings, space)
         self._writer = None
         if harness.log:
             from localcolor.logs.writer import LogWriter  # structlog is slow to import.
@@ -215,8 +216,6 @@ class Run:
             "dropped": damage.dropped,
             "delayed": damage.delayed,
         }
-
-    fate = fault_summary
 
     def _phases(self, outcome: Outcome) -> tuple[Phase, ...]:
         settings, phases = self._settings, []
