@@ -36,7 +36,7 @@ def needed(graph: Graph, settings: Settings = _DEFAULTS, id_space: int | None = 
         total += graph.n * _RENAMING_BYTES_PER_VERTEX + graph.edge_count * _RENAMING_BYTES_PER_EDGE
     if (record := ALGORITHMS.get(settings.family)) is None:
         return total
-    more_per_edge: int = getattr(record, "more_bytes_per_edge", 0)
+    more_per_edge = record.more_bytes_per_edge
     if "decomposition" not in record.phases:
         return total + graph.edge_count * more_per_edge
     return total + _for_the_decomposition(graph, settings, id_space or graph.n, more_per_edge)
