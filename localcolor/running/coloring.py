@@ -82,7 +82,7 @@ def _announced_size(problem: Problem, settings: Settings) -> tuple[int, int]:
     n, max_degree = announced(problem.graph, settings)
     if problem.conflict_graph is None:
         return n, max_degree
-    from protocol.hosting.relay import virtual_bounds
+    from protocol.hosting.virtual import virtual_bounds
 
     return virtual_bounds(n, max_degree, problem.distance, problem.edges)
 
