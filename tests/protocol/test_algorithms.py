@@ -142,7 +142,7 @@ def test_a_row_that_cannot_be_run_says_why(name, tmp_path):
 
 
 def test_the_manual_has_each_record_in_both_tables():
-    text = (ROOT / "docs/algorithms.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/algorithms.md").read_text(encoding="utf-8").split("### Against")[0]
     rows = [line[2:-2].split(" | ") for line in text.splitlines() if line.startswith("| `")]
     described, measured = rows[: len(RECORDS)], rows[len(RECORDS) :]
     for record, words, figures in zip(RECORDS, described, measured, strict=True):
