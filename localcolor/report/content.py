@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from localcolor.explain.terms import contents_note, goal
+from localcolor.explain.terms import contents_note, goal, terms_of
 from localcolor.logs.reader import Line, Log
 from localcolor.model.errors import InputError
 from localcolor.model.problems import PROBLEMS
@@ -11,7 +11,6 @@ from localcolor.model.wording import listing, many, value_text
 from localcolor.report.framing import Framer
 from localcolor.report.groups import Groups
 from localcolor.report.stories import Stories
-from localcolor.report.terms import terms_of
 from localcolor.report.vertices import Vertices
 from protocol.paper.decomposition import DETAILED_DEGREE
 
@@ -73,9 +72,9 @@ def _content(log: Log) -> dict[str, Any]:
         "distance": header["settings"].get("distance", 1),
         "colors_edges": bool(header["settings"].get("edges")),
         "synchronized": bool(header["settings"].get("synchronizer")),
-        "has_calls": framer.has_calls,
+        "calls": sorted(framer.calls),
         "goal": goal(header),
-        "terms": terms_of(header, framer.has_calls) | picture.pop("terms", {}),
+        "terms": terms_of(header, bool(framer.calls)) | picture.pop("terms", {}),
         "contents_note": contents_note(header),
         "has_messages": bool(header["settings"].get("log_messages")),
         "has_contents": bool(header["settings"].get("log_contents")),

@@ -43,7 +43,9 @@ class Framer:
         self._frame = Frame(0, 0, "", header["vertices"])
         self._captions, self._vocabulary = Captions(header), Vocabulary(header)
         self._phase, self._phase_start = "", 0
-        self._may_call, self.has_calls = may_call(header), False
+        self._may_call = may_call(header)
+        self.calls: set[str] = set()
+        """The phase in which each call begins, which the names of its other phases extend."""
         self._provisional: set[str] = set()  # The vertices that have yet to commit for good.
         self._phases: list[Line] = []  # The `phase` lines since the last frame.
         self._arrivals: dict[int, Samples] = {}  # The late messages, by the round they arrive in.
@@ -106,7 +108,8 @@ class Framer:
             if line["event"] == "delay" and "physical_round" not in line:
                 self._expect(line, line["round"] + line["late"])
         self._captions.see(line)
-        self.has_calls |= self._may_call and line["event"] == "call"
+        if self._may_call and line["event"] == "call":
+            self.calls.add(line["phase"])
         first_commit = self._is_first_commit(line)
         self._frame.colored += first_commit
         self._frame.uncolored -= first_commit

@@ -54,8 +54,8 @@ def replay_of(log, result=None):
     return Replay(result, lines_of(log) if whole else None, log, page, unpacked(page))
 
 
-def damaged(folder, graph, algorithm, **options):
-    """A run whose coloring may be wrong."""
+def unchecked(folder, graph, algorithm, **options):
+    """A run whose coloring is not checked here, as it may be wrong, or be one of edges."""
     log = folder / "run.jsonl"
     return replay_of(log, localcolor.color(graph, algorithm, log=log, **options))
 
@@ -124,6 +124,17 @@ def final_colors(content):
         for frame in content["frames"]
         for name, vertex, color, neighbor in frame["commits"]
         if name == "commit" and neighbor is None
+    }
+
+
+def results_in(content, name):
+    """The color events of that name, as (round, vertex, neighbor, color name)."""
+    names = [*(color["name"] for color in content["scene"]["colors"]), None]
+    return {
+        (frame["round"], vertex, neighbor, names[color])
+        for frame in content["frames"]
+        for event, vertex, color, neighbor in frame["commits"]
+        if event == name
     }
 
 

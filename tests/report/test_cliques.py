@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from localcolor import steps
 from localcolor.report import cliques
 from tests.harness import events, generated
-from tests.report.support import damaged, planted, replay_of, replayed
+from tests.report.support import planted, replay_of, replayed, unchecked
 
 
 def test_each_edge_has_the_count_that_its_ends_logged(replay):
@@ -60,7 +60,7 @@ def test_every_fault_and_clash_is_there(tmp_path_factory, seed, algorithm, synch
     graph = generated("lecture")
     faults = {"synchronizer": True} if synchronizer else {"crash": "10%@3"}
     options = {"seed": seed, "loss": 0.05, "delay": seed % 2, **faults}
-    replay = damaged(tmp_path_factory.mktemp("faults"), graph, algorithm, **options)
+    replay = unchecked(tmp_path_factory.mktemp("faults"), graph, algorithm, **options)
     frames, scene, result = replay.content["frames"], replay.content["scene"], replay.result
     labels, colors = scene["labels"], result.coloring
     drawn = Counter(

@@ -15,7 +15,6 @@ from tests.report.support import (
     PIXEL,
     SVG,
     along,
-    damaged,
     exported,
     find,
     go,
@@ -24,6 +23,7 @@ from tests.report.support import (
     round_of,
     simulated,
     texts,
+    unchecked,
     without_detail,
 )
 
@@ -189,7 +189,7 @@ def test_a_failed_run_opens_at_its_culprit_and_round(show, tmp_path):
 
 def test_a_damaged_run_shows_its_faults_and_conflicts(show, tmp_path):
     graph = nx.complete_graph(9)
-    replay = damaged(tmp_path, graph, "trial", loss=0.5, delay=1, crash={3: 1}, log_messages=True)
+    replay = unchecked(tmp_path, graph, "trial", loss=0.5, delay=1, crash={3: 1}, log_messages=True)
     drop = events(replay.lines, "drop")[0]
     page = show(replay.page, "#round={round}&vertex={src}&neighbor={dst}".format(**drop))
     entry = "Try from {src} to {dst}".format(**drop)

@@ -3,12 +3,14 @@
 const MOST_PHASE_ROWS = 60;
 
 /**
- * The calls that a phase lies in, from the outermost, and then its own name.
+ * The calls that a phase lies in, from the outermost, and then its own name. A called program
+ * that names no phase is in "main", as any other.
  * @param {Run} run
  * @param {string} phase
  */
 function phasePath(run, phase) {
-  return run.has_calls ? phase.split("/") : [phase];
+  if (!run.has_calls) return [phase];
+  return [...phase.split("/"), ...(run.calls.includes(phase) ? ["main"] : [])];
 }
 
 /**
@@ -60,9 +62,9 @@ function phaseTable(run, player) {
   const rows = phaseRows(run).map(({ name, path, call, rounds, messages, colored }) => {
     const inside = `${path.join("/")}/`;
     const first = run.frames.findIndex(({ phase }) =>
-      call ? phase.startsWith(inside) : phase === name,
+      call ? `${phase}/`.startsWith(inside) : phase === name,
     );
-    const text = `${call ? "call of " : ""}${path.at(-1)}`;
+    const text = `${call && run.calls.includes(path.join("/")) ? "call of " : ""}${path.at(-1)}`;
     const title = element("div", {}, first < 0 ? text : link(text, () => player.seek(first)));
     title.style.paddingLeft = `${0.9 * (path.length - 1)}rem`;
     if (!call) {

@@ -35,6 +35,7 @@ function indexed(run) {
       event === "mark" ? MARK_PAINTS[paints.size % MARK_PAINTS.length] : tintOf(paints.size),
     );
   }
+  run.has_calls = run.calls.length > 0;
   run.stops = stopsIn(run.frames);
   run.culprits = (run.ending.culprits ?? []).flatMap((label) => run.numbers.get(label) ?? []);
   return run;

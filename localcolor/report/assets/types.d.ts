@@ -111,6 +111,8 @@ interface Run {
   terms: Record<string, string>;
   words: { open: string; done: string; value: string };
   synchronized: boolean;
+  /** The phase in which each call begins. */
+  calls: string[];
   has_calls: boolean;
   culprits: number[];
   leaders: string[];
