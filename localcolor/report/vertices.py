@@ -1,5 +1,6 @@
 """The scene for a graph that is small enough to draw whole."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -173,7 +174,10 @@ class Vertices:
         """`valid` says that the result was verified, so that no clashes need to be looked for."""
         labels, edges = list(self._network.indexes), self._network.edges()
         cliques, positions = self._election.cliques(), self._network.positions()
-        layout = lay_out(len(labels), edges, cliques, positions)
+        with ThreadPoolExecutor(1) as pool:  # Graphviz is another process, and works meanwhile.
+            laying_out = pool.submit(lay_out, len(labels), edges, cliques, positions)
+            stories = list(map(self._stories.of, labels))
+        layout = laying_out.result()
         if not layout.complete:
             self._notes.append("Graphviz could not lay this graph out, so vertices stand in rows.")
         discs = np.round(layout.discs, 2).tolist() or [None] * len(cliques)
@@ -196,7 +200,7 @@ class Vertices:
             "clashes": [] if valid else self._clashes(),
             "terms": self._annotations.terms,
             "colors": self._colors.to_json(),
-            "stories": list(map(self._stories.of, labels)),
+            "stories": stories,
         }
 
 

@@ -52,7 +52,7 @@ def test_memory_does_not_grow_with_sparse_vertices_or_messages(tmp_path, monkeyp
     monkeypatch.setattr(captions, "LINES_KEPT", 50)
     monkeypatch.setattr(stories, "_MOST_IDS", 10)
     header, peaks = replayed(tmp_path, nx.path_graph(2), "trial").lines[0], []
-    for n in (400, 4000):
+    for n in (2500, 6000):
         stamp = {"round": 1, "phase": "trials"}
         ring = [(str(v), str((v + 1) % n)) for v in range(n)]
         lines = [

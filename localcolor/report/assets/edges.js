@@ -21,7 +21,8 @@ class EdgeLayer {
   draw(camera, spots) {
     cancelAnimationFrame(this.#request);
     this.camera = camera;
-    const area = camera.size[0] * camera.size[1] * camera.scale ** 2;
+    const [wide, high] = camera.size.map((side) => side * camera.scale);
+    const area = Math.min(wide * high, camera.width * camera.height);
     const [between, within] = this.#lengths(spots).map((length) => area / length);
     const grouped = within < area;
     this.alphas = [
@@ -38,13 +39,17 @@ class EdgeLayer {
     this.#lines(context, 0, this.total);
   }
 
-  /** The total length of the other edges, and of those inside, estimated from a sample. */
+  /** The length in view of the other edges, and of those inside, estimated from a sample. */
   #lengths(spots) {
     const step = Math.ceil(this.total / 2000);
     const lengths = [1, 1];
     for (let edge = 0; edge < this.total; edge += step) {
       const [from, to] = [spots[this.ends[2 * edge]], spots[this.ends[2 * edge + 1]]];
-      lengths[this.inside?.[edge] ?? 0] += step * Math.hypot(to[0] - from[0], to[1] - from[1]);
+      const curve = new Curve(from, to);
+      const seen = [0.1, 0.3, 0.5, 0.7, 0.9].filter((share) =>
+        this.camera.sees(curve.at(share), 0),
+      );
+      lengths[this.inside?.[edge] ?? 0] += (step * curve.length * seen.length) / 5;
     }
     return lengths;
   }

@@ -127,7 +127,8 @@ class Stage {
       byId("friend-layer").hidden = !picture.electing;
       if (picture.electing && !friends) this.friends.draw(camera, picture.spots);
       friends ||= picture.electing;
-      this.#root.classList.toggle("edge-picked", pick.other !== null);
+      const crowded = pick.node !== null && picture.ends.length > 2 * MOST_PICKABLE_EDGES;
+      this.#root.classList.toggle("edges-recede", pick.other !== null || crowded);
       this.#refresh("trail-layer");
       this.#refresh("node-layer");
       this.#refresh("label-layer");

@@ -158,7 +158,6 @@ class VertexPicture {
     for (const rival of this.rivals) drawHalo(context, ...spots[rival], 1.3 * this.radius() + 3);
     drawEdgeColors(this, context);
     drawMarks(this, context);
-    if (pick.other === null && pick.node !== null) this.#drawEdgesOf(context, pick.node);
     context.globalAlpha = clamp(12 / this.common.length, 0.2, 0.75);
     for (const shared of this.common) {
       for (const end of [pick.node, pick.other]) band(end, shared, ACCENT, 0.3);
@@ -187,10 +186,13 @@ class VertexPicture {
   drawAbove(context) {
     const { looks, pick, spots, seen } = this;
     const radius = this.radius();
-    const roomy = seen.length <= MOST_LABELED;
-    const near = pick.node === null ? [] : [pick.node, ...this.neighbors[pick.node].slice(0, 60)];
-    const labeled = [...new Set([...near, ...(roomy ? seen : [])])];
-    const space = (this.#space ??= spaceIn(this, roomy ? seen : [])).copy();
+    // In a larger graph, a pick takes the texts away from the vertices that it makes faint.
+    const all = seen.length <= MOST_LABELED && (this.scene.small || pick.node === null);
+    const strong = pick.node === null ? [] : seen.filter((vertex) => !looks[vertex].faint);
+    const first = pick.node === null ? [] : [pick.node, ...strong.slice(0, MOST_LABELED)];
+    const labeled = [...new Set([...first, ...(all && radius >= 4 ? seen : [])])];
+    const space = all ? (this.#space ??= spaceIn(this, seen)).copy() : spaceIn(this, labeled);
+    if (pick.other === null && pick.node !== null) this.#drawEdgesOf(context, pick.node);
     drawDirections(this, context, seen);
     if (this.#grouped) drawCaptions(this, context, space);
     for (const vertex of this.named ? seen : []) {
@@ -200,8 +202,8 @@ class VertexPicture {
     context.globalAlpha = 1;
     drawEdgeTexts(this, context, space);
     const angleOf = (vertex) => this.outward[vertex] ?? -TAU / 8;
-    this.withheld = drawValues(this, context, space, radius >= 4 ? labeled : near, angleOf);
-    if (!this.named) drawNames(this, context, space, radius >= 4 ? labeled : near);
+    this.withheld = drawValues(this, context, space, labeled, angleOf);
+    if (!this.named) drawNames(this, context, space, labeled);
     if (this.scene.small) drawCallouts(this, context, radius);
   }
 
@@ -210,7 +212,13 @@ class VertexPicture {
     context.globalAlpha = clamp(25 / neighbors.length, 0.15, 0.8);
     const lineWidth = this.scene.small ? rem() / 8 : neighbors.length > 200 ? 1 : 1.4;
     Object.assign(context, { strokeStyle: ACCENT, lineWidth });
-    for (const other of neighbors) this.curve(vertex, other).stroke(context);
+    for (const other of neighbors) {
+      // An edge that has a color or a mark stands out already.
+      if (this.looks[vertex].edges?.has(other) || this.looks[vertex].marks?.has(other)) continue;
+      const curve = this.curve(vertex, other);
+      curve.stroke(context, curve.shareOf(this.#radius), 1 - curve.shareOf(this.#radius));
+    }
+    context.globalAlpha = 1;
   }
 
   /** The state of a vertex in the frame that was last drawn, in words. */

@@ -21,7 +21,8 @@ from localcolor.report.layout.geometry import (
 _MOST_EDGES = 100_000
 """Graphviz gets a sample of about this many, to bound its time."""
 _LONGEST_ROW = 12
-_AREA_PER_VERTEX = 4.5
+_AREA_PER_VERTEX = (4.5, 12.0)
+"""In a small component, and in a large one, whose crowds are denser."""
 _GAP = 1.3 * SPACING
 
 
@@ -87,8 +88,9 @@ def _fitted(shape: Points, degree: float) -> Points:
     """
     points = at_spacing(_level(shape))
     area = float(np.prod(np.ptp(points, axis=0)))
-    if degree >= 3 and area > _AREA_PER_VERTEX * len(points):
-        points *= math.sqrt(_AREA_PER_VERTEX * len(points) / area)
+    allowed = len(points) * float(np.clip(math.sqrt(len(points)) / 2.5, *_AREA_PER_VERTEX))
+    if degree >= 3 and area > allowed:
+        points *= math.sqrt(allowed / area)
     return separated(points)
 
 

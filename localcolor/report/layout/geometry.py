@@ -19,8 +19,8 @@ SPACING = 1.5
 """The distance of a typical vertex from the nearest other one."""
 _SAMPLE = 200
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
-_CLEARANCE = 1.4
-"""How far an edge should stay from the center of a vertex that it passes, in radii."""
+_CLEARANCES = (1.4, 1.15)
+"""How far an edge should stay from the center of a vertex that it passes, in radii, or at least."""
 _BENDS = np.array([side * size for size in np.arange(0, 6.1, 0.5) for side in (1, -1)])
 """How far the middle of an edge may move sideways, in radii, from 0 up."""
 
@@ -54,9 +54,9 @@ def at_spacing(points: Points) -> Points:
 
 
 def spiral() -> Iterator[complex]:
-    """Offsets that start at 0 and fill the plane evenly, about half a unit apart."""
+    """Offsets from 0 outwards: half a unit apart at first, and then ever more, to end searches."""
     for step in count():
-        yield 0.3 * math.sqrt(step) * cmath.exp(1j * step * _GOLDEN_ANGLE)
+        yield 0.3 * math.sqrt(step) * (1 + step / 300) * cmath.exp(1j * step * _GOLDEN_ANGLE)
 
 
 def separated(points: Points) -> Points:
@@ -93,7 +93,8 @@ def curve_of(points: Points, u: int, v: int, radius: float) -> Points | None:
     share, bends = others.real / length, radius * _BENDS[:, None]
     slopes = 4 * bends * (1 - 2 * share) / length
     gaps = np.abs(others.imag - 4 * bends * share * (1 - share)) / np.hypot(1, slopes)
-    clear = (gaps >= _CLEARANCE * radius).all(axis=1) & (np.abs(bends[:, 0]) <= length / 4)
-    bend = bends[clear.argmax(), 0]
+    least = np.where(np.abs(bends[:, 0]) <= length / 3, gaps.min(axis=1, initial=np.inf), 0)
+    clear = np.concatenate([np.flatnonzero(least >= wanted * radius) for wanted in _CLEARANCES])
+    bend = bends[clear[0], 0] if len(clear) else 0
     control = (z[u] + z[v]) / 2 + 2j * bend * (z[v] - z[u]) / length
     return np.array([control.real, control.imag]) if bend else None
