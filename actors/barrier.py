@@ -73,8 +73,7 @@ class Barrier:
     async def gather(self, waves: Iterable[int]) -> list[VertexState]:
         """A report from each task that the waves set going, or else none and a `failure`.
 
-        Each step of `waves` starts or wakes some tasks, and gives their number. A wave never waits
-        for an earlier one to report.
+        Each step of `waves` starts or wakes some tasks, and gives their number.
         """
         watchdog, expected = self.watchdog, 0
         reported: list[VertexState] = []

@@ -13,12 +13,7 @@ from actors.eviction import Evicted, is_runtime
 
 Stack = Iterable[tuple[FrameType, int]]
 """Frames and their lines, from the outermost inward."""
-_WRAPPERS = (
-    "protocol.hosting",
-    "protocol.calls",
-    "protocol.passes",
-    "localcolor.running",
-)
+_WRAPPERS = "protocol.hosting", "protocol.calls", "protocol.passes", "localcolor.running"
 """The modules that stand between a program and the runtime. An error is not their fault."""
 
 
@@ -54,9 +49,8 @@ def failure_of(error: BaseException, vertex: int, round: int) -> RunError:
         detail += ". Do its messages or its variables grow in every round?"
     elif "no running event loop" in text or "unrecognized yield" in text:
         detail += ". A vertex cannot use asyncio. Wait with `await node.sleep_until(round)`."
-    failure = RunError(
-        "vertex {0} failed in round {round}", (vertex,), round, detail + _notes(error, detail)
-    )
+    detail += _notes(error, detail)
+    failure = RunError("vertex {0} failed in round {round}", (vertex,), round, detail)
     failure.__cause__ = error
     return failure
 

@@ -7,7 +7,7 @@ Invariants:
   is taken from all ranks' statuses, so all ranks take the same one.
 - The run ends in the round of the last commit. What is sent after that does not cross.
 - Under faults, a vertex that fails or crashes leaves the count, and a limit ends the run with
-  a verdict instead of an error.
+  a report of the damage instead of an error.
 """
 
 import math
@@ -180,7 +180,7 @@ class _Coordinator:
             raise limit.error(min(sender for sender in senders if sender is not None), round)
 
     def _tolerated(self, vertex: VertexState, round: int, faults: list[Fault]) -> bool:
-        """Go on without a vertex, if faults may be to blame. A synchronizer hides all but one."""
+        """Go on without a vertex if faults may be to blame: under a synchronizer, only crashes."""
         rules, error, crashed = self._rules, vertex.failure, type(vertex.failure) is Crash
         if not (error and (crashed or (rules.faults_show and vertex.done))):
             return False

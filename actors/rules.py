@@ -36,10 +36,10 @@ class Shard:
 
 @dataclass(frozen=True)
 class Faults:
-    """What goes wrong on the links. A run with faults ends with a verdict, not with an error."""
+    """What goes wrong on the links. Such a run reports its damage, and raises no error."""
 
     loss: float = 0
-    """The chance that a message is dropped, on each directed edge apart."""
+    """The chance that a message is dropped, independently on each directed edge."""
     delay: int = 0
     """A message is held for 0 to this many more rounds, each as likely."""
     crashes: Mapping[int, int] = field(default_factory=dict)
@@ -71,6 +71,8 @@ class Rules:
     """Whether a traced transmission holds the message itself."""
     streams: Callable[[int, Sequence[int]], Callable[[int], Random]] | None = None
     """From the seed and a shard's IDs, a cheaper way to the same random stream at each index."""
+    built_in: bool = True
+    """Otherwise only the built-ins that it calls get `streams`, which are no real `Random`s."""
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None
@@ -101,12 +103,8 @@ class MailLimit:
         """If the total is passed, some vertex has sent more than this. The least one is named."""
 
     def error(self, vertex: int, round: int) -> ModelError:
-        template = (
-            "vertex {0} sent too much in round {round}: "
-            f"the vertices passed the limit of {self.total:,} messages in one round"
+        detail = (
+            f": the vertices passed their limit of {self.total:,} messages. Does it pass on "
+            "all that it hears, or send in a loop without `await`? --max-mail sets another limit."
         )
-        remedy = (
-            ". Does it pass on all that it hears, or send in a loop without `await`? "
-            "--max-mail sets another limit."
-        )
-        return ModelError(template, (vertex,), round, remedy)
+        return ModelError("vertex {0} sent too much in round {round}", (vertex,), round, detail)

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Awaitable, Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from operator import attrgetter, index
 from random import Random
 from types import MappingProxyType
@@ -25,6 +26,7 @@ from actors.rules import MailLimit, Rules, Shard
 from actors.state import Event, VertexState
 from actors.watchdog import Watchdog
 
+Continuation = Callable[[], Awaitable[None]] | None
 MOST_EVENTS = 500_000
 """Of one vertex in one round."""
 _FEW = 16
@@ -36,20 +38,18 @@ _SPIN, _SPIN_UNDER_FAULTS = 250_000, 1000
 warnings.filterwarnings("ignore", "coroutine 'Vertex._next_inbox' was never")
 
 
+@dataclass
 class Common:
     """What the vertices of one shard have in common."""
 
-    def __init__(
-        self,
-        shard: Shard,
-        rules: Rules,
-        limit: MailLimit,
-        watchdog: Watchdog,
-        report: Callable[[VertexState], None],
-    ) -> None:
-        self.shard, self.rules, self.limit, self.watchdog = shard, rules, limit, watchdog
-        self.report = report  # Puts a vertex on the outbox channel.
-        self.streams = rules.streams(rules.seed, shard.ids) if rules.streams else None
+    shard: Shard
+    rules: Rules
+    limit: MailLimit
+    watchdog: Watchdog
+    report: Callable[[VertexState], None]  # Puts a vertex on the outbox channel.
+
+    def __post_init__(self) -> None:
+        self.streams = self.rules.streams and self.rules.streams(self.rules.seed, self.shard.ids)
         self.excess = Counter[int]()  # By round: the mail beyond the vertices' shares of the limit.
         self.packets_seen = False  # Whether an inbox may hold the packets of a call.
         self.returns = 0  # How many calls have returned.
@@ -76,11 +76,11 @@ class Common:
 
 
 async def run_vertex(
-    program: Program, node: "Vertex", state: VertexState, common: Common, then: Any = None
+    program: Program, node: "Vertex", state: VertexState, common: Common, then: Continuation = None
 ) -> None:
     """One vertex's task. Whatever the program raises becomes the vertex's failure.
 
-    At its end it reports to the barrier, or else awaits `then()`.
+    At its end it reports to the barrier. Behind a synchronizer, it awaits `then()` instead.
     """
     common.watchdog.vertex.set(state)
     common.watchdog.running = current_task()
@@ -145,11 +145,15 @@ class Vertex:
 
     @property
     def random(self) -> Random:
-        if self._random is None:
-            streams = None if self._seed else self._common.streams
-            self._random = (
-                streams(self._index) if streams else Random("/".join(map(str, self.seed)))
-            )
+        return self._random or self._new_stream(self._common.rules.built_in)
+
+    @property
+    def random_for_built_in(self) -> Random:
+        return self._random or self._new_stream(True)
+
+    def _new_stream(self, may_be_short: bool) -> Random:
+        short = self._common.streams if may_be_short and not self._seed else None
+        self._random = short(self._index) if short else Random("/".join(map(str, self.seed)))
         return self._random
 
     @property
@@ -306,7 +310,7 @@ class Vertex:
 
     def log(self, event: str, /, **fields: object) -> None:
         kept = self._common.rules.events
-        if event == "return" and self.sorter:
+        if event == "return" and self._common.stall_explainers:
             self._common.returns += 1
         if kept is None or event in kept:
             if kept is None and not SCALARS.issuperset(map(type, fields.values())):
@@ -317,6 +321,7 @@ class Vertex:
         events = self._state.events
         events.append(event)
         if len(events) > MOST_EVENTS:
+            events.clear()
             deed = f"logged more than {MOST_EVENTS:,} events in round {{round}}"
             self._halt(self._state.mistake(deed, ". Does a loop lack `await node.end_round()`?"))
 

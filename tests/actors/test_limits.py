@@ -15,6 +15,7 @@ from actors import vertex
 from actors.errors import ModelError, RunError
 from actors.rules import Faults, MailLimit
 from localcolor.running.user_programs import FileProgram, checker
+from protocol.hosting.guest import Guest
 from tests.actors.rig import watched
 from tests.strategies import graphs
 
@@ -183,6 +184,23 @@ def test_calls_extend_the_limit_on_rounds_without_a_commit(calls, length, stoppe
     with pytest.raises(RunError, match="round limit") as info:
         watched(program, nx.path_graph(2), patience=10)
     assert stopped_in <= info.value.round <= stopped_in + 1
+
+
+def test_a_calls_return_is_seen_through_a_pass():
+    async def callee(node):
+        for _ in range(90):
+            await node.end_round()
+        node.commit(None)
+
+    async def program(node):
+        for _ in range(3):
+            await localcolor.call(node, callee)
+        node.commit(None)
+
+    def wrapped(node):
+        return Guest(node, "main").run(program)
+
+    assert watched(wrapped, nx.path_graph(2), patience=10, events=frozenset())[0].rounds >= 270
 
 
 @pytest.mark.parametrize("load", [FileProgram, checker])

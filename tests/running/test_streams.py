@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import localcolor
 from localcolor import steps
 from localcolor.running import streams
+from tests.actors.rig import watched
 from tests.harness import colored, generated
 
 calls = st.one_of(
@@ -52,3 +53,14 @@ def test_users_programs_get_the_real_generator(monkeypatch):
 
     for function in (program, variant):
         assert localcolor.color(nx.empty_graph(2), function).colors_used == 1
+
+
+def test_a_users_program_gets_a_real_generator_and_a_built_in_the_short_stream():
+    async def program(node):
+        stream = node.random_for_built_in if node.id else node.random
+        node.commit((type(stream), stream.random(), node.random.random()))
+
+    outcome, _ = watched(program, nx.path_graph(2), streams=streams.of_shard, built_in=False)
+    for vertex, kind in enumerate([Random, streams.Stream]):
+        real = Random(f"0/{vertex}")
+        assert outcome.commits[vertex][0] == (kind, real.random(), real.random())
