@@ -65,8 +65,8 @@ class HostNode(Node, Protocol):
         """If the run cannot finish, `explain` is asked why, and its error is the run's."""
 
 
-class Calls(Protocol):
-    """All calls of one node."""
+class CallRunner(Protocol):
+    """Runs all calls of one node."""
 
     @property
     def alarm(self) -> float:
@@ -91,7 +91,7 @@ class MailSorter:
         self._node, self._mail, self._waiting = node, Inbox(), False
         self.packets: list[tuple[int, Any]] = []
         """Those that came before the first call."""
-        self.calls: Calls | None = None
+        self.calls: CallRunner | None = None
 
     def wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
         if self._waiting:  # The last wait was not awaited. The node has the error for that.

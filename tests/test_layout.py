@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 from tests.shared_graphs import ROOT
@@ -25,8 +26,8 @@ LAYERS = [
     ["localcolor.files.colors", "localcolor.families"],
     ["localcolor.logs"],
     ["localcolor.explain"],
-    ["localcolor.report"],
     ["localcolor.running"],
+    ["localcolor.report"],
     ["localcolor.auditing", "localcolor.ranks"],
     ["localcolor.comparing"],
     ["localcolor.api", "localcolor.steps"],
@@ -79,6 +80,22 @@ def test_imports_run_one_way():
             if part_of(name, PACKAGES) and theirs != mine and ROW.get(theirs, 99) >= ROW[mine]:
                 wrong.append(f"{module} imports {name}")
     assert wrong == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and for type checking count too."""
+    names = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in SOURCES
+    }
+    longest_first = sorted(names.keys() - set(PACKAGES), key=len, reverse=True)
+    imports = nx.DiGraph(
+        (module, other)
+        for module, path in names.items()
+        for other in {part_of(name, longest_first) for name in imported(path)} - {None, module}
+    )
+    assert len(imports) > 200
+    assert [group for group in nx.strongly_connected_components(imports) if len(group) > 1] == []
 
 
 def test_folders_are_small_and_say_what_they_hold():

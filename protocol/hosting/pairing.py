@@ -28,7 +28,7 @@ class Decline(NamedTuple):
 
 
 class Calls:
-    """Implements `actors.hosting.Calls`."""
+    """Implements `actors.hosting.CallRunner`."""
 
     __slots__ = (
         "_alarms", "_by_site", "_calls", "_counts", "_declined", "_first_seed", "_incomplete",
