@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from localcolor.auditing.dense_outcomes import DenseOutcome
-from localcolor.auditing.findings import Claim, Reading
+from localcolor.auditing.findings import PaperClaim, Reading
 from localcolor.auditing.ground_truth import GroundTruth
 
 R1_FAILS = "(R1) fails in this step"
@@ -114,17 +114,17 @@ def next_size(truth: GroundTruth, outcomes: Sequence[DenseOutcome]) -> Iterator[
         yield Reading(e.left, bound, e.leader, _unmet(truth, [e]))
 
 
-ROOM = Claim("room", "Q − L ≥ Z√δ + D in dense steps", "Lemma 6.1", ">=", True)
+ROOM = PaperClaim("room", "Q − L ≥ Z√δ + D in dense steps", "Lemma 6.1", ">=", True)
 PER_STEP = {
-    Claim("R1", "(R1) Dδ ≥ K ln n", "Section 6", ">=", False): r1,
-    Claim("R2", "(R2) δ ≤ 1/K", "Section 6", "<=", False): r2,
-    Claim("decolored", "De-colored share ≤ √δ", "Lemma 6.3", "<=", False): decoloring_rate,
-    Claim("initially_uncolored", "Initially uncolored share ≤ 2√δ", "Lemma 6.4", "<=", False): (
-        blank_rate
-    ),
-    Claim("next_D", "Next D ≤ 12D√δ", "Lemma 6.6", "<=", False): next_degree,
-    Claim("next_Z", "Next Z ≥ D/√δ", "Lemma 6.6", ">=", False): next_palette,
-    Claim("next_size", "Next size ≤ 12 max(K ln n, M√δ)", "Proposition 6.7", "<=", False): (
+    PaperClaim("R1", "(R1) Dδ ≥ K ln n", "Section 6", ">=", False): r1,
+    PaperClaim("R2", "(R2) δ ≤ 1/K", "Section 6", "<=", False): r2,
+    PaperClaim("decolored", "De-colored share ≤ √δ", "Lemma 6.3", "<=", False): decoloring_rate,
+    PaperClaim(
+        "initially_uncolored", "Initially uncolored share ≤ 2√δ", "Lemma 6.4", "<=", False
+    ): (blank_rate),
+    PaperClaim("next_D", "Next D ≤ 12D√δ", "Lemma 6.6", "<=", False): next_degree,
+    PaperClaim("next_Z", "Next Z ≥ D/√δ", "Lemma 6.6", ">=", False): next_palette,
+    PaperClaim("next_size", "Next size ≤ 12 max(K ln n, M√δ)", "Proposition 6.7", "<=", False): (
         next_size
     ),
 }

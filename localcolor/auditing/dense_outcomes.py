@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from localcolor.auditing.findings import Claim, Reading, count_of
+from localcolor.auditing.findings import PaperClaim, Reading, count_of
 from localcolor.auditing.ground_truth import GroundTruth
 from localcolor.auditing.trace import LoggedDraw, Trace
 from protocol.paper.schedule import Bounds, choose_gamma
@@ -140,4 +140,4 @@ def _obeyed(truth: GroundTruth, trace: Trace, step: int, vertex: int, color: int
     return trace.tentative.get((step, vertex)) == color and kept == (color if wins else None)
 
 
-DENSE_RULE = Claim("dense_rule", "Wrong dense-step outcomes", "Algorithm 2", "<=", True)
+DENSE_RULE = PaperClaim("dense_rule", "Wrong dense-step outcomes", "Algorithm 2", "<=", True)

@@ -8,7 +8,7 @@ Number = float | Fraction
 Status = Literal["holds", "fails", "precondition not met"]
 
 
-class Claim(NamedTuple):
+class PaperClaim(NamedTuple):
     name: str
     text: str
     source: str
@@ -32,7 +32,7 @@ class Reading(NamedTuple):
 class Finding(NamedTuple):
     """A claim, judged over one or more samples. A sample is a run, or all runs pooled."""
 
-    claim: Claim
+    claim: PaperClaim
     worst: Reading | None
     seed: int | None
     """Of the run that gave the worst reading."""
@@ -50,7 +50,7 @@ class Finding(NamedTuple):
 
 
 def judge(
-    claim: Claim, readings: Iterable[Reading], if_none: str, seed: int | None = None
+    claim: PaperClaim, readings: Iterable[Reading], if_none: str, seed: int | None = None
 ) -> Finding:
     """One sample's finding. Without readings nothing holds, and `if_none` is the reason."""
     taken = list(readings)
@@ -79,16 +79,16 @@ def count_of(culprits: Iterable[int], unmet: tuple[str, ...] = ()) -> Reading:
     return Reading(len(found), 0, min(found, default=None), unmet)
 
 
-def _slack(claim: Claim, reading: Reading) -> Number:
+def _slack(claim: PaperClaim, reading: Reading) -> Number:
     excess = reading.value - reading.bound
     return -excess if claim.relation == "<=" else excess
 
 
-def _refutes(claim: Claim, reading: Reading) -> bool:
+def _refutes(claim: PaperClaim, reading: Reading) -> bool:
     return not reading.unmet and _slack(claim, reading) < 0
 
 
-def _rank(claim: Claim, reading: Reading) -> tuple[bool, Number, Number]:
+def _rank(claim: PaperClaim, reading: Reading) -> tuple[bool, Number, Number]:
     """Worst first: a refutation, then the least slack, then the larger bound."""
     return not _refutes(claim, reading), _slack(claim, reading), -reading.bound
 

@@ -17,7 +17,7 @@ from protocol.basics.parameters import Parameters
 from protocol.paper import decomposition, dense
 
 
-class Verdict(NamedTuple):
+class DenseVerdict(NamedTuple):
     dense: bool
     friends: int
 
@@ -28,7 +28,7 @@ class Elected(NamedTuple):
 
 
 class Decomposition(NamedTuple):
-    verdicts: dict[int, Verdict]
+    verdicts: dict[int, DenseVerdict]
     elections: dict[int, Elected]
     """Of the dense vertices."""
 
@@ -105,7 +105,9 @@ class GroundTruth:
         """By the definitions, except that nothing is dense where Δ = 0."""
         need = max(1, math.ceil((1 - self.epsilon) * self.max_degree))
         friends = self._friends(need)
-        verdicts = {v: Verdict(len(friends[v]) >= need, len(friends[v])) for v in self.vertices}
+        verdicts = {
+            v: DenseVerdict(len(friends[v]) >= need, len(friends[v])) for v in self.vertices
+        }
         elections: dict[int, Elected] = {}
         for leader in self.vertices:
             if verdicts[leader].dense and leader not in elections:

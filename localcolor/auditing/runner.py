@@ -7,7 +7,7 @@ from typing import Any
 
 from localcolor.auditing import dense, shattering, structure, surplus
 from localcolor.auditing.dense_outcomes import DENSE_RULE, DenseOutcome, dense_outcomes, dense_rule
-from localcolor.auditing.findings import Claim, Finding, judge, merge
+from localcolor.auditing.findings import Finding, PaperClaim, judge, merge
 from localcolor.auditing.ground_truth import Decomposition, GroundTruth
 from localcolor.auditing.report import Report
 from localcolor.auditing.trace import Trace
@@ -91,7 +91,7 @@ class Auditor:
     def __init__(self, truth: GroundTruth, *, variant: bool = False) -> None:
         self.truth, self._variant = truth, variant
         self.shattering: list[dict[str, Any]] = []
-        self._found: defaultdict[Claim, list[Finding]] = defaultdict(list)
+        self._found: defaultdict[PaperClaim, list[Finding]] = defaultdict(list)
         self._steps: defaultdict[int, _Runs] = defaultdict(dict)
         self._last: tuple[tuple[Decomposition, Decomposition], list[Finding]] | None = None
         self._skipped = CLOSED if truth.schedule.falls_back else None

@@ -7,7 +7,7 @@ are measured in the real graph, from the commits.
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from localcolor.auditing.findings import Claim, Reading, count_of
+from localcolor.auditing.findings import PaperClaim, Reading, count_of
 from localcolor.auditing.ground_truth import GroundTruth
 from localcolor.auditing.trace import Trace
 from protocol.basics import trials
@@ -152,13 +152,17 @@ def progress(run: Leftovers) -> Iterator[Reading]:
 _BEPS = "Shattering (BEPS)"
 _FINISH = "The finish"
 CHECKS = {
-    Claim("gather_rule", "Wrong gathering outcomes", _FINISH, "<=", True): gather_rule,
-    Claim("progress", "An iteration colors ≥ 1/26", _FINISH, ">=", True): progress,
-    Claim("residual_degree", "Residual degree ≤ Δ′", "Theorem 7.6", "<=", False): residual_degree,
-    Claim("side_degree", "Degree within a side ≤ K ln n", _BEPS, "<=", False): side_degree,
-    Claim("component_size", "Survivors' component ≤ K² ln³ n", _BEPS, "<=", False): component_size,
-    Claim("iterations", "Finish iterations ≤ scheduled", _FINISH, "<=", False): iterations,
-    Claim("finish_rounds", "Finish rounds ≤ scheduled", _FINISH, "<=", False): finish_rounds,
+    PaperClaim("gather_rule", "Wrong gathering outcomes", _FINISH, "<=", True): gather_rule,
+    PaperClaim("progress", "An iteration colors ≥ 1/26", _FINISH, ">=", True): progress,
+    PaperClaim(
+        "residual_degree", "Residual degree ≤ Δ′", "Theorem 7.6", "<=", False
+    ): residual_degree,
+    PaperClaim("side_degree", "Degree within a side ≤ K ln n", _BEPS, "<=", False): side_degree,
+    PaperClaim(
+        "component_size", "Survivors' component ≤ K² ln³ n", _BEPS, "<=", False
+    ): component_size,
+    PaperClaim("iterations", "Finish iterations ≤ scheduled", _FINISH, "<=", False): iterations,
+    PaperClaim("finish_rounds", "Finish rounds ≤ scheduled", _FINISH, "<=", False): finish_rounds,
 }
 
 

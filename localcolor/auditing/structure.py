@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from localcolor.auditing.findings import Claim, Reading, count_of
+from localcolor.auditing.findings import PaperClaim, Reading, count_of
 from localcolor.auditing.ground_truth import Decomposition, GroundTruth
 from localcolor.running.reported_constants import measured_sparsity
 
@@ -88,15 +88,15 @@ def _leaders(found: Decomposition) -> dict[int, int]:
 
 
 CHECKS = {
-    Claim("decomposition", "Wrong verdicts or leaders", "Section 3", "<=", True): agreement,
-    Claim("shared_neighbors", "Shared neighbors ≥ (1−2ε)Δ", "Lemma 3.4", ">=", True): (
+    PaperClaim("decomposition", "Wrong verdicts or leaders", "Section 3", "<=", True): agreement,
+    PaperClaim("shared_neighbors", "Shared neighbors ≥ (1−2ε)Δ", "Lemma 3.4", ">=", True): (
         shared_neighbors
     ),
-    Claim("weak_diameter", "Weak diameter ≤ 2", "Corollary 3.5", "<=", True): weak_diameter,
-    Claim("external_degree", "External degree ≤ εΔ", "Lemma 3.7", "<=", True): external_degree,
-    Claim("anti_degree", "Anti-degree ≤ 3εΔ", "Lemma 3.9", "<=", True): anti_degree,
-    Claim("size", "Almost-clique size ≤ (1+3ε)Δ", "Corollary 3.10", "<=", True): size,
-    Claim("locally_sparse", "Locally sparse: none is dense", "Lemma 8.2", "<=", True): (
+    PaperClaim("weak_diameter", "Weak diameter ≤ 2", "Corollary 3.5", "<=", True): weak_diameter,
+    PaperClaim("external_degree", "External degree ≤ εΔ", "Lemma 3.7", "<=", True): external_degree,
+    PaperClaim("anti_degree", "Anti-degree ≤ 3εΔ", "Lemma 3.9", "<=", True): anti_degree,
+    PaperClaim("size", "Almost-clique size ≤ (1+3ε)Δ", "Corollary 3.10", "<=", True): size,
+    PaperClaim("locally_sparse", "Locally sparse: none is dense", "Lemma 8.2", "<=", True): (
         locally_sparse
     ),
 }

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
-from localcolor.auditing.findings import Claim, Reading, count_of
+from localcolor.auditing.findings import PaperClaim, Reading, count_of
 from localcolor.auditing.ground_truth import GroundTruth
 from localcolor.auditing.trace import Standing, Trace, in_palette
 from protocol.paper.schedule import PUBLISHED_ALPHA
@@ -106,13 +106,15 @@ def _preconditions(truth: GroundTruth, trace: Trace, *, exact_palettes: bool) ->
 
 
 ANY_RUN = {
-    Claim("views", "Wrong palette sizes or degrees", "Section 4", "<=", True): views,
-    Claim("surplus", "Surplus ≥ the surplus before", "Section 4", ">=", True): never_falls,
+    PaperClaim("views", "Wrong palette sizes or degrees", "Section 4", "<=", True): views,
+    PaperClaim("surplus", "Surplus ≥ the surplus before", "Section 4", ">=", True): never_falls,
 }
 """The checks that apply to the fallback too."""
 INITIAL_STEP = {
-    Claim("initial_rule", "Wrong initial-step outcomes", "Algorithm 1", "<=", True): initial_rule,
-    Claim("good_colors", "Surplus ≥ good colors", "Proposition 5.1", ">=", True): good_colors,
-    Claim("A1", "(A1) palette ≥ Δ/2", "Theorem 5.6", ">=", False): a1,
-    Claim("A2", "(A2) sparse surplus ≥ 1·ε²Δ", "Theorem 5.6", ">=", False): a2,
+    PaperClaim(
+        "initial_rule", "Wrong initial-step outcomes", "Algorithm 1", "<=", True
+    ): initial_rule,
+    PaperClaim("good_colors", "Surplus ≥ good colors", "Proposition 5.1", ">=", True): good_colors,
+    PaperClaim("A1", "(A1) palette ≥ Δ/2", "Theorem 5.6", ">=", False): a1,
+    PaperClaim("A2", "(A2) sparse surplus ≥ 1·ε²Δ", "Theorem 5.6", ">=", False): a2,
 }

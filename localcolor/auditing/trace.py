@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from actors.accounting import RoundRecord
-from localcolor.auditing.ground_truth import Decomposition, Elected, Verdict
+from localcolor.auditing.ground_truth import Decomposition, DenseVerdict, Elected
 from localcolor.model.problem import Problem
 from protocol.paper import dense
 
@@ -83,7 +83,7 @@ class Trace:
         if event == "commit":
             self.commits[vertex] = LoggedCommit(round, said["output"])
         elif event == "verdict":
-            self.decomposition.verdicts[vertex] = Verdict(said["dense"], said["friends"])
+            self.decomposition.verdicts[vertex] = DenseVerdict(said["dense"], said["friends"])
         elif event == "election":
             self.decomposition.elections[vertex] = Elected(
                 self._index(said["leader"]), said["size"]

@@ -18,7 +18,7 @@ def bitmap(numbers: Collection[int], below: float = math.inf) -> int:
     if len(numbers) <= _FEW:
         bits = 0
         for number in numbers:
-            if type(number) is not int or not 0 <= number < below:
+            if not isinstance(number, int) or not 0 <= number < below:
                 raise ValueError(f"a bitmap cannot hold {number!r}")
             bits |= 1 << number
         return bits

@@ -1,9 +1,10 @@
 """What a vertex knows of the partial coloring: its residual palette and uncolored neighbors.
 
 Invariants:
-- A vertex that commits announces it, in the next round, to the neighbors that it takes to be
-  uncolored. Every step leaves that round free before anyone chooses again.
-- So the palette always has more colors than there are uncolored neighbors.
+- A vertex that commits announces it, in the next round, to the neighbors that are uncolored as
+  far as it knows. Every step leaves that round free before anyone chooses again.
+- A commit removes at most one color and exactly one uncolored neighbor. So a palette that began
+  with deg+1 colors keeps more colors than there are uncolored neighbors.
 """
 
 from bisect import bisect_left

@@ -39,7 +39,7 @@ def first_rival(inbox: Inbox, color: int, below: float) -> int | None:
 
 
 def settle(state: State, color: int, inbox: Inbox, both_lose: bool = False) -> None:
-    """Commit to a tried color, unless a neighbor tried it too: one with a smaller ID, or any."""
+    """Commit to a tried color, unless a smaller ID tried it too or, with `both_lose`, any did."""
     node = state.node
     if node.logging:
         state.log_standing("tentative", color=color)
@@ -91,7 +91,7 @@ async def multi_color_trials(
 
     `expected_bids` fixes the mean size of each trial's bid. `idle` neighbors do not compete.
     """
-    node, trial, crowding = state.node, 0, math.inf
+    node, trial, neighbors_room = state.node, 0, math.inf
     while trial < count:
         rivals = sorted(set(state.uncolored).difference(idle)) if idle else state.uncolored
         if not rivals:
@@ -99,7 +99,7 @@ async def multi_color_trials(
         free = state.palette_size
         room = free // (len(rivals) + 1)
         if expected_bids is None:
-            size = bid_size(room, crowding, node.n)
+            size = bid_size(room, neighbors_room, node.n)
         else:
             size = binomial(node.random, free, expected_bids[trial] / free)
         colors = draw_several(node.random, state.given, state.taken, size)
@@ -108,8 +108,8 @@ async def multi_color_trials(
         settle_bid(state, colors, bids)
         if state.colored:
             return None
-        crowding = min([bid.room for _, bid in bids], default=math.inf)
-        del bids  # Mail that is kept while a vertex waits adds up.
+        neighbors_room = min([bid.room for _, bid in bids], default=math.inf)
+        del bids  # Otherwise all vertices would hold their mail while they wait.
         state.hear(await node.end_round())
         trial += 1
     return None
@@ -118,7 +118,7 @@ async def multi_color_trials(
 def settle_bid(
     state: State, colors: tuple[int, ...], bids: list[tuple[int, Bid]], both_lose: bool = False
 ) -> None:
-    """Commit to the first color that no neighbor bid: none with a smaller ID, or none at all."""
+    """Commit to the first color that no smaller ID bid or, with `both_lose`, no neighbor did."""
     node = state.node
     if colors and node.logging:
         state.log_standing("tentative", color=colors[0], colors=colors)
@@ -139,7 +139,7 @@ def _first_bidder(bids: list[tuple[int, Bid]], color: int, below: float) -> int 
 
 
 def bid_size(room: int, neighbors_room: float, n: int) -> int:
-    """As many colors as this vertex has room for, without smothering its most crowded neighbor."""
+    """This vertex's room, but at most twice the least room of a neighbor, and about log n."""
     return 1 if room <= 1 else int(max(1, min(room, 2 * neighbors_room, n.bit_length())))
 
 

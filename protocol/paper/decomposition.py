@@ -8,7 +8,7 @@
 Any two members of an almost-clique share a neighbor, so in round 4 each member receives all of
 its almost-clique's circles, and they overlap along the friend edges. Circles of different
 almost-cliques are disjoint. The result therefore equals the paper's definition, although the
-paper gathers whole 3-balls. The leader is the least ID.
+paper gathers all edges within distance 3. The leader is the least ID.
 
 For the log, a dense vertex shows the least ID that it knows in its almost-clique whenever that
 falls, and a member marks its first edge on the way to the leader.
@@ -84,33 +84,34 @@ class Decomposer:
     """One vertex's part of the decomposition. Call one method after each of the four rounds."""
 
     __slots__ = (
-        "_around", "_circle", "_form", "_friends", "_least", "_node", "_threshold", "dense",
+        "_circle", "_form", "_friends", "_least", "_neighbor_set", "_node", "_threshold", "dense",
         "dense_neighbors",
     )  # fmt: skip
 
     def __init__(self, node: Node, threshold: int) -> None:
         self._node, self._threshold = node, threshold
         self._form = form_for(node.id_space, node.max_degree)
-        self._around: IdSet = None
+        self._neighbor_set: IdSet = None
         self._circle: IdSet = None
         self._friends: IdSet = None
         self._least: int | None = None
         self.dense = False
         self.dense_neighbors: Sequence[int] = ()
         if len(node.neighbors) >= threshold:
-            self._around = self._form.packed(node.neighbors, node.id_space)
-            node.broadcast(Neighbors(self._around))
+            self._neighbor_set = self._form.packed(node.neighbors, node.id_space)
+            node.broadcast(Neighbors(self._neighbor_set))
 
     def find_friends(self, inbox: Inbox) -> None:
-        node, form, mine, threshold = self._node, self._form, self._around, self._threshold
+        """After round 1: compare the lists of neighbors, and say so if this vertex is dense."""
+        node, form, mine, threshold = self._node, self._form, self._neighbor_set, self._threshold
         friends, detail = 0, {}
         if mine is not None:
             lists = [theirs.ids for _, theirs in inbox if type(theirs) is Neighbors]
             strangers = form.sharing_less(mine, lists, threshold)
             friends = len(lists) - len(strangers)
             if node.logging and detailed(node):
-                around = form.unpacked(mine)
-                common = [form.size(around & form.unpacked(ids)) for ids in lists]
+                neighbor_set = form.unpacked(mine)
+                common = [form.size(neighbor_set & form.unpacked(ids)) for ids in lists]
                 detail = {
                     "compared": [sender for sender, _ in inbox.of(Neighbors)],
                     "common": common,
@@ -125,13 +126,13 @@ class Decomposer:
             **detail,
         )
         if self.dense:
-            self._around = form.unpacked(mine)
+            self._neighbor_set = form.unpacked(mine)
             senders = self._senders(inbox, Neighbors, len(lists))
             self._friends = self._as_set(senders) ^ form.make([senders[at] for at in strangers])
             node.broadcast(_DENSE)
             self._show_least(node.id)
         else:
-            self._around = None  # Most sparse vertices never need it again.
+            self._neighbor_set = None  # Most sparse vertices never need it again.
 
     def _senders(self, inbox: Inbox, kind: type, count: int) -> Sequence[int]:
         """Who sent the `count` messages of this kind. Each neighbor sends one at most."""
@@ -141,7 +142,7 @@ class Decomposer:
 
     def _as_set(self, neighbors: Sequence[int]) -> IdSet:
         if self.dense and neighbors is self._node.neighbors:
-            return self._around
+            return self._neighbor_set
         return self._form.make(neighbors)
 
     def _show_least(self, least: int) -> None:
@@ -150,6 +151,7 @@ class Decomposer:
             self._node.show({"leader": least})
 
     def send_circle(self, inbox: Inbox) -> None:
+        """After round 2: note the dense neighbors. A dense vertex sends its circle."""
         node = self._node
         self.dense_neighbors = [sender for sender, says in inbox if type(says) is Dense]
         if len(self.dense_neighbors) == len(node.neighbors):
@@ -167,23 +169,25 @@ class Decomposer:
         return self._form.least(self._circle) == self._node.id
 
     def pass_groups(self, inbox: Inbox) -> None:
+        """After round 3: merge the circles that came, and send the groups to dense neighbors."""
         if self.dense_neighbors:
-            around = self._around or self._form.make(self.dense_neighbors)
+            neighbor_set = self._neighbor_set or self._form.make(self.dense_neighbors)
             circles = [circle.ids for _, circle in inbox if type(circle) is Circle]
             senders = self._senders(inbox, Circle, len(circles))
             unions = merged(self._form, circles, senders, self._as_set(senders))
-            groups = tuple(Group(ids, ids & around) for ids in unions)
+            groups = tuple(Group(ids, ids & neighbor_set) for ids in unions)
             self._node.broadcast(Groups(groups), self.dense_neighbors)
             if self.dense and self._node.logging:
                 known = [self._circle, *(ids for ids, _ in groups if ids & self._circle)]
                 self._show_least(min(map(self._form.least, known)))
 
     def elect(self, inbox: Inbox) -> Membership | None:
+        """After round 4: a dense vertex knows its whole almost-clique, and so its leader."""
         if not self.dense:
             return None
         node, form, members = self._node, self._form, closure(self._circle, inbox)
         leader = first_hop = form.least(members)
-        if leader != node.id and not form.has(self._around, leader):
+        if leader != node.id and not form.has(self._neighbor_set, leader):
             first_hop = next(
                 sender
                 for sender, message in inbox.of(Groups)
@@ -194,7 +198,7 @@ class Decomposer:
         node.log("election", leader=leader, relay=relay, size=form.size(members))
         if leader == node.id and node.logging:
             node.log("almost_clique", members=form.listed(members))
-        outside = form.listed(self._around ^ (self._around & members))
+        outside = form.listed(self._neighbor_set ^ (self._neighbor_set & members))
         external = frozenset(outside)
         if self.dense_neighbors is not node.neighbors:
             external = external.intersection(self.dense_neighbors)
@@ -227,8 +231,6 @@ async def find_place(node: Node, threshold: int) -> Place:
     decomposer.pass_groups(await node.end_round())
     membership = decomposer.elect(await node.end_round())
     if node.logging and membership is not None and membership.leader != node.id:
-        node.mark(
-            membership.first_hop,
-            "to the leader" if membership.first_hop == membership.leader else "to a relay",
-        )
+        direct = membership.first_hop == membership.leader
+        node.mark(membership.first_hop, "to the leader" if direct else "to a relay")
     return Place(membership, decomposer.dense_neighbors)

@@ -6,7 +6,8 @@
 6.    The winners announce.
 
 A relay may be sparse or colored, and a colored leader still leads. A member that the leader
-skips, or for which no color is left, stays blank: unlike in the pseudocode, it does not commit.
+skips, or for which no color is left, stays uncolored. The pseudocode would have it commit to the
+blank color.
 """
 
 import math
@@ -61,7 +62,7 @@ def draw_colors(random: Random, palettes: Sequence[Colors]) -> list[int | None]:
 
 
 def _draw_with(draw: Draw, random: Random, reports: Sequence[Palette]) -> list[int | None]:
-    """Members do not compare colors with each other, so a repeated color leaves a blank."""
+    """Members do not compare colors with each other, so a repeated color is given only once."""
     palettes = {report.member: Remainder(*report.colors) for report in reports}
     drawn = draw(random, dict(palettes))
     if not isinstance(drawn, Mapping):
@@ -93,7 +94,7 @@ def listed(colors: Colors) -> list[int]:
 
 
 def _as_reported(reports: Sequence[Palette]) -> dict[str, object]:
-    """For the log: what D, Z and the draw rest on."""
+    """For the log: the figures from which D, Z and the draw follow."""
     return {
         "anti_degrees": [len(reports) - report.inner_degree for report in reports],
         "external_degrees": [report.external_degree for report in reports],

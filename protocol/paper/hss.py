@@ -62,5 +62,5 @@ async def sparse_phase(state: HssState) -> None:
 
 
 def residual_phase(state: HssState) -> Awaitable[None]:
-    """Color whatever is left. It always succeeds."""
+    """Color whatever is left. Trials come first, and then a deterministic finish."""
     return color_residual(state, state.schedule)

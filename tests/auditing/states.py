@@ -3,8 +3,8 @@
 import networkx as nx
 from hypothesis import strategies as st
 
-from localcolor.auditing.findings import Claim, judge
-from localcolor.auditing.ground_truth import Decomposition, Elected, GroundTruth, Verdict
+from localcolor.auditing.findings import PaperClaim, judge
+from localcolor.auditing.ground_truth import Decomposition, DenseVerdict, Elected, GroundTruth
 from localcolor.auditing.runner import observe
 from localcolor.files.colors.palettes import make_problem
 from localcolor.model.graph import from_networkx
@@ -35,12 +35,12 @@ def planted(**knobs):
 def claiming(*cliques):
     """A decomposition in which the given sets take themselves for almost-cliques."""
     elections = {v: Elected(min(clique), len(clique)) for clique in cliques for v in clique}
-    return Decomposition(dict.fromkeys(elections, Verdict(True, 0)), elections)
+    return Decomposition(dict.fromkeys(elections, DenseVerdict(True, 0)), elections)
 
 
 def finding(checks, name, *state):
     """What the check that is registered under `name` makes of a state."""
-    claim: Claim = next(claim for claim in checks if claim.name == name)
+    claim: PaperClaim = next(claim for claim in checks if claim.name == name)
     return judge(claim, checks[claim](*state), "nothing to measure")
 
 

@@ -1,9 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from localcolor.auditing.findings import Claim, Reading, judge, merge
+from localcolor.auditing.findings import PaperClaim, Reading, judge, merge
 
-AT_MOST = Claim("x", "x ≤ bound", "nowhere", "<=", True)
+AT_MOST = PaperClaim("x", "x ≤ bound", "nowhere", "<=", True)
 AT_LEAST = AT_MOST._replace(relation=">=")
 
 

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from localcolor.auditing.ground_truth import Elected, Verdict
+from localcolor.auditing.ground_truth import DenseVerdict, Elected
 from localcolor.auditing.structure import CHECKS
 from tests.auditing.states import claiming, finding, ground_of, near_threshold, observed, planted
 
@@ -69,7 +69,7 @@ def test_false_almost_cliques_fail(name, graph, cliques, value, vertex):
     "spoil",
     [
         lambda found, v: found.verdicts.update({v: found.verdicts[v]._replace(dense=False)}),
-        lambda found, v: found.verdicts.update({v: Verdict(True, 99)}),
+        lambda found, v: found.verdicts.update({v: DenseVerdict(True, 99)}),
         lambda found, v: found.elections.update({v: found.elections[v]._replace(leader=v)}),
         lambda found, v: found.elections.update({v: Elected(found.elections[v].leader, 1)}),
         lambda found, v: found.elections.pop(v),
