@@ -46,7 +46,7 @@ MESSAGES = {
     "Hold": "only the news that the sender pauses, to wait for a neighbor that is late",
     "Decline": "the news that the sender's call from this `site`, a line of the program and "
     "how often it was reached, leaves the recipient out",
-    "Bundle": "`items` that are relayed for a virtual `round`: by ID, what the callee sent at "
-    "each vertex, or in round 0 the neighbor lists",
+    "Bundle": "what is relayed for a virtual `round`: the IDs of its `senders` and, as `contents`, "
+    "each one's messages with their recipients (null for all). In round 0, their neighbor lists",
     "EdgeOutput": "the `output` of an edge, and its `virtual_rounds`, for the edge's other end",
 }
