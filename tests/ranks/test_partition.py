@@ -46,7 +46,7 @@ def test_a_broadcast_crosses_once_to_each_rank_that_has_a_neighbor(graph, ranks,
             there = [
                 (v, tuple(u for u in to if owner[u] == other)) for v, to, _, _ in transmissions
             ]
-            assert [letter[:2] for letter in bag] == [pair for pair in there if pair[1]]
+            assert [sent[:2] for sent in bag] == [pair for pair in there if pair[1]]
 
 
 def test_each_rank_gets_the_data_of_its_own_edges():
