@@ -11,6 +11,7 @@ things of every node, which `MailSorter` provides:
 import math
 from collections.abc import Awaitable, Callable, Hashable
 from operator import itemgetter
+from random import Random
 from typing import Any, NamedTuple, Protocol
 
 from actors.errors import RunError
@@ -23,13 +24,10 @@ Seed = tuple[int | str, ...]
 class Packet(NamedTuple):
     """A message of a called program. Logs give the kind and the content of the message inside."""
 
-    call: int
-    """How many calls its sender had made before this one."""
-    round: int
-    """The virtual round in which it crosses."""
+    call: int  # How many calls its sender had made before this one.
+    round: int  # The virtual round in which it crosses.
     message: Hashable
-    start: Any = None
-    """In the first packet of a call: which call it is, and when it began."""
+    start: Any = None  # In the first packet of a call: which call it is, and when it began.
 
 
 def unpacked(message: object) -> object:
@@ -45,12 +43,15 @@ def has_packets(inbox: Inbox) -> bool:
 class HostNode(Node, Protocol):
     """A node, with the members that only code that hosts other programs uses."""
 
-    sorter: "MailSorter | None"
-    """Once this is set, the three waits of `Node` are left to it."""
+    sorter: "MailSorter | None"  # Once this is set, the three waits of `Node` are left to it.
 
     @property
     def seed(self) -> Seed:
         """What `random` was seeded with."""
+
+    @property
+    def random_for_built_in(self) -> Random:
+        """`random` or, if that is unused so far, a cheaper stream with the same numbers."""
 
     def reseed(self, seed: Seed) -> None:
         """From now on, `random` is a new stream. The old one is left as it is."""
@@ -89,8 +90,7 @@ class MailSorter:
 
     def __init__(self, node: HostNode) -> None:
         self._node, self._mail, self._waiting = node, Inbox(), False
-        self.packets: list[tuple[int, Any]] = []
-        """Those that came before the first call."""
+        self.packets: list[tuple[int, Any]] = []  # Those that came before the first call.
         self.calls: CallRunner | None = None
 
     def wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:

@@ -136,6 +136,7 @@ def _begin(
     guest.neighbors, guest.input = members, input
     _log_call(node, target, called, signature, members)
     node.phase = guest.outer_phase
+    calls.hand_over_stream(guest, built_in=target.name in BUILT_INS)
     calls.begin(guest, program, signature, None if line is None else (line, count))
     return guest
 

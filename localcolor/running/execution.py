@@ -92,7 +92,8 @@ def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset
         trace=settings.log_messages and harness.log is not None,
         contents=settings.log_contents,
         timeout=settings.timeout,
-        streams=streams.of_shard if built_in and graph.n >= streams.FEWEST_VERTICES else None,
+        streams=streams.of_shard if graph.n >= streams.FEWEST_VERTICES else None,
+        built_in=built_in,
     )
     return with_faults(rules, settings, graph)
 

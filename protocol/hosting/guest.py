@@ -108,6 +108,10 @@ class Guest:
         return self._random
 
     @property
+    def random_for_built_in(self) -> Random:
+        return self.random if self._random or self._seed else self._outer.random_for_built_in
+
+    @property
     def seed(self) -> Seed:
         return self._seed or self._outer.seed
 

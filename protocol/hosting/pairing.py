@@ -77,7 +77,6 @@ class Calls:
     ) -> None:
         """Start a call with `guest.neighbors`."""
         node, number = self._node, len(self._calls)
-        self._hand_over_stream(guest, number)
         call = Call(node, number, guest, program, signature, site)
         self._calls.append(call)
         self._incomplete = [*(each for each in self._incomplete if not each.complete), call]
@@ -90,15 +89,15 @@ class Calls:
             early, self._unrouted = self._unrouted, []
             self.step(early)
 
-    def _hand_over_stream(self, guest: SteppedGuest, number: int) -> None:
+    def hand_over_stream(self, guest: SteppedGuest, built_in: bool) -> None:
         """The guest goes on with its caller's random stream, and the caller gets a new one.
 
         So a first call draws what a direct run would. And as no stream is shared, what a guest
         draws does not depend on the round in which its caller goes on.
         """
         node, depth = self._node, guest.call_name.count("/")
-        guest.reseed(node.seed, node.random)
-        node.reseed((*self._first_seed, f"call {depth}.{number}"))
+        guest.reseed(node.seed, node.random_for_built_in if built_in else node.random)
+        node.reseed((*self._first_seed, f"call {depth}.{len(self._calls)}"))
 
     def step(self, packets: list[tuple[int, Packet]]) -> None:
         node, alarms = self._node, self._alarms

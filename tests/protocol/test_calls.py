@@ -1,6 +1,7 @@
 """`localcolor.call`, as a program's author meets it."""
 
 import json
+from random import Random
 
 import networkx as nx
 import pytest
@@ -8,6 +9,7 @@ import trio
 
 import localcolor
 from localcolor import call, steps
+from localcolor.running import streams
 from tests.harness import assert_proper, cli, events, lines_of, process
 from tests.ranks.support import needs_mpi
 
@@ -329,3 +331,12 @@ def test_the_log_has_nested_phases_and_the_real_messages(arguments):
     draw = events(lines, "permutation")[0]
     story = cli("inspect", "run.jsonl", "--vertex", draw["permutation"][0]).stdout
     assert "hss" in story and f"leader {draw['vertex']}" in " ".join(story.split()).lower()
+
+
+def test_a_large_run_draws_the_same_from_the_short_streams():
+    async def program(node):
+        color = await call(node, "trial")
+        node.commit(color if isinstance(node.random, Random) else None)
+
+    graph = nx.cycle_graph(streams.FEWEST_VERTICES)
+    assert outputs(graph, program) == localcolor.color(graph, "trial").coloring
