@@ -10,16 +10,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from localcolor.model.errors import InputError
+from localcolor.ranks.advice import ALONE
+from localcolor.ranks.advice import INSTALL as INSTALL
 
 if TYPE_CHECKING:
     from actors.coordinator import Observer, Outcome
     from localcolor.running.execution import Engine, Job
 
-INSTALL = (
-    'In the checkout, run: pip install ".[mpi]" (localcolor[mpi] brings mpi4py and mpich; '
-    "localcolor[mpi-site] uses the machine's own MPI)."
-)
-ALONE = "To run this process alone, add --workers 1."
 _SIZE_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS")
 _HERE_VARIABLES = ("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS", "SLURM_NTASKS_PER_NODE")
 

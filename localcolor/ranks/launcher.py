@@ -24,7 +24,7 @@ from pathlib import Path
 from typing import BinaryIO, Literal, NamedTuple
 
 from localcolor.model.errors import InputError
-from localcolor.ranks import INSTALL
+from localcolor.ranks.advice import INSTALL
 
 CANNOT_START = "an MPI rank cannot start"
 LOCAL_SETTINGS = {

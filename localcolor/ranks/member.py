@@ -16,7 +16,7 @@ from actors.coordinator import Observer, Outcome
 from actors.errors import RunError
 from actors.process import collector_paused
 from localcolor.model.errors import InputError
-from localcolor.ranks import ALONE, INSTALL
+from localcolor.ranks.advice import ALONE, INSTALL
 from localcolor.ranks.dealing import Share
 from localcolor.ranks.mpi import CHUNK, MpiTransport
 

@@ -204,6 +204,8 @@ def test_a_message_that_cannot_travel_is_one_error():
     ],
 )
 def test_under_mpiexec_an_error_is_told_once(arguments, status, text):
+    if "--log=/dev/full" in arguments and not os.path.exists("/dev/full"):
+        pytest.skip("this platform has no /dev/full")
     done = under_mpiexec(2, *arguments)
     assert done.returncode == status and done.stderr.count("Error: ") >= 1
     assert done.stderr.count(text) == 1 and "Traceback" not in done.stderr
