@@ -24,6 +24,7 @@ def rest(page: Page) -> None:
 
 
 def play(page: Page) -> None:
+    page.select_option("#speed", "16")  # Slower speeds rest on each caption.
     page.click("#play")
     page.wait_for_function("() => document.querySelector('#play').innerText === 'Play'", timeout=0)
 
