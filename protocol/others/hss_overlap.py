@@ -26,12 +26,13 @@ WORDS = Words(
         "dense": Phase(
             "One shared draw",
             "From the leader's seed, each member has worked out the same random order and colors "
-            "as all others in its almost-clique. Vertices far from any dense one go on bidding.",
+            "as all others in its almost-clique.",
             steps=(
-                "Members claim their colors toward other almost-cliques. The smaller leader wins.",
+                "Members tell their neighbors in other almost-cliques which color they got. "
+                "Meanwhile, sparse vertices with no dense neighbor go on bidding.",
                 "The winners announce their colors.",
             ),
-            idle="No vertex is dense, or the initial step has colored all dense vertices.",
+            idle="No leader had to draw: no dense vertex was left after the initial step.",
         ),
     }
 )

@@ -54,6 +54,7 @@ def test_random_graphs_near_the_threshold(bitmaps, monkeypatch):
     assert mixed >= 15 and relayed >= 15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", expected_rows())
 def test_published_graphs(row):
     graph = read_graph(SHARED / row["file"])

@@ -134,3 +134,22 @@ def test_real_leaders_draw_uniformly():
     for counts in (ranks, colors):
         assert len(counts) == size * size
         assert chisquare(list(counts.values()), ddof=size - 1).pvalue > LEVEL
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "constants", "released"),
+    [
+        ("hss", "practical", (39, 452547, 228774665, 10630148)),
+        ("hss", "tuned", (15, 554271, 230619548, 10845850)),
+        pytest.param(
+            "hss-fast", "practical", (5, 608497, 992492170, 10999108), marks=pytest.mark.slow
+        ),
+    ],
+)
+def test_runs_with_bitmaps_of_colors_are_as_in_version_0_2(algorithm, constants, released):
+    """That version kept all taken colors in sets. The last figure is a checksum of the coloring."""
+    graph = generated("planted", count=2, size=220, external=3)
+    result = colored(graph, algorithm, constants=constants, measure_bits=True)
+    bits = sum(phase.bits for phase in result.phases)
+    checksum = sum(int(vertex) * color for vertex, color in result.coloring.items())
+    assert (result.rounds, result.messages, bits, checksum) == released
