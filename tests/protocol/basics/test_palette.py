@@ -79,6 +79,12 @@ def test_a_bitmap_of_colors_acts_as_their_set(given, first, second):
     assert content_of(message, {}) == content_of(as_set, {})
 
 
+def test_a_crowded_palette_still_yields_its_first_and_last_color():
+    taken = with_colors(set(), [0, *range(2, 999), 1000, 1001])
+    assert type(taken) is ColorBitmap
+    assert {draw_free(Random(seed), range(1, 1000), taken) for seed in range(20)} == {1, 999}
+
+
 def test_only_many_small_colors_become_a_bitmap():
     many = with_colors(set(), range(1, 1000))
     assert type(many) is ColorBitmap and type(with_colors(many, [1500])) is ColorBitmap

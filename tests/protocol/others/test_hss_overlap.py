@@ -71,8 +71,13 @@ def test_the_finish_colors_what_the_capped_trials_leave(seed, trials, gather):
     assert all(result.phase_of[v] == "deterministic" for v in graph if result.round_of[v] > start)
 
 
-def test_without_trials_the_finish_has_work():
-    assert "deterministic" in colored(MIXED, "hss-overlap", trials=0).phase_of.values()
+def test_all_survivors_reach_the_split_in_the_same_round():
+    graph = nx.disjoint_union(MIXED, nx.random_regular_graph(4, 200, seed=1))
+    result, lines = logged(graph, "hss-overlap", trials=0, palettes="deg+1")
+    splits = events(lines, "split")
+    assert {line["round"] for line in splits} == {6}
+    assert {int(line["vertex"]) < len(MIXED) for line in splits} == {True, False}
+    assert "deterministic" in result.phase_of.values()
 
 
 @pytest.mark.slow
