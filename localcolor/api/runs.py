@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from localcolor.api.arguments import converted, named, settings_of
+from localcolor.api.recording import Recording, check_outputs
 from localcolor.files.text.atomic import FilePath
 from localcolor.logs.sink import LogTarget
 from localcolor.model.conflicts import LineGraph
@@ -23,7 +24,6 @@ from localcolor.running.execution import Harness
 from localcolor.running.inputs import inputs_of
 from localcolor.running.network_view import ports_file
 from localcolor.running.problems import problem_for
-from localcolor.running.recording import Recording, check_outputs
 from localcolor.running.simulation import run_program
 from localcolor.running.user_programs import Function, program_file
 

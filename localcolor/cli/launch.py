@@ -99,8 +99,8 @@ def check_files(
     origin: Origin, watch: Watch, settings: Settings, out: str | None, *inputs: str | None
 ) -> None:
     """Refuse what would fail later, before any work is done or any file is touched."""
+    from localcolor.api.recording import check_outputs
     from localcolor.running.network_view import ports_file
-    from localcolor.running.recording import check_outputs
     from localcolor.running.user_programs import program_file
 
     if settings.log_messages and not (watch.log or watch.report or watch.prints_events):
@@ -121,10 +121,10 @@ def harnessed(
     graph: Graph, origin: Origin, watch: Watch, engine: Engine, unit: str
 ) -> Iterator[Harness]:
     """The harness to run with. The page is written when the block ends."""
+    from localcolor.api.recording import Recording
     from localcolor.cli.interrupt import prompt_exit
     from localcolor.ranks import rank_counts
     from localcolor.running.execution import Harness
-    from localcolor.running.recording import Recording
 
     n, recording = graph.n, Recording(watch.log, watch.report, _console(graph, watch))
     ranks, ranks_here = rank_counts(watch.workers)

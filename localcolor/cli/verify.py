@@ -18,7 +18,7 @@ from localcolor.model.run_options import Settings
 from localcolor.model.wording import many, plain
 
 if TYPE_CHECKING:
-    from localcolor.files.colors.colorings import Verdict
+    from localcolor.files.colors.colorings import CheckedColoring
     from localcolor.model.graph import Graph
 
 
@@ -72,7 +72,7 @@ def command(
         raise click.exceptions.Exit(1)
 
 
-def _lines(graph: Graph, settings: Settings, verdict: Verdict) -> Iterator[str]:
+def _lines(graph: Graph, settings: Settings, verdict: CheckedColoring) -> Iterator[str]:
     from localcolor.model.result import coloring_title
 
     if graph.reading:
@@ -91,7 +91,7 @@ def _lines(graph: Graph, settings: Settings, verdict: Verdict) -> Iterator[str]:
             yield f"  and {faults.count - len(faults.first):,} more"
 
 
-def _json(graph: Graph, verdict: Verdict) -> str:
+def _json(graph: Graph, verdict: CheckedColoring) -> str:
     return json.dumps(
         {
             "valid": not verdict.faults,

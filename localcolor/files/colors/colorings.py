@@ -17,7 +17,7 @@ _NAMED = 10
 
 
 @dataclass(frozen=True)
-class Faults:
+class Violations:
     """The faults of one kind."""
 
     kind: str
@@ -26,9 +26,9 @@ class Faults:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class CheckedColoring:
     colors_used: int
-    faults: list[Faults]
+    faults: list[Violations]
     notes: list[str]
 
 
@@ -41,7 +41,7 @@ def judge(
     seed: int = 0,
     distance: int = 1,
     repair: FilePath | None = None,
-) -> Verdict:
+) -> CheckedColoring:
     """`graph` is the conflict graph. `distance` is what it was built with, for the wording."""
     found = read_colors(graph, coloring, "coloring", options)
     if graph.n and not found.colors:
@@ -90,7 +90,7 @@ def judge(
     faults = [fault for kind, texts in kinds.items() if (fault := _faults(kind, texts)).count]
     used = [color for color in dict.fromkeys(colors) if color is not None]
     notes = [*found.notes, *listed.notes, *given.notes, *old.notes, *twins(used, "colors")]
-    return Verdict(len(used), faults, notes)
+    return CheckedColoring(len(used), faults, notes)
 
 
 def _comparable(color: Hashable) -> Hashable:
@@ -118,6 +118,6 @@ def _lists(
     return listed
 
 
-def _faults(kind: str, texts: Iterator[str]) -> Faults:
+def _faults(kind: str, texts: Iterator[str]) -> Violations:
     first = list(islice(texts, _NAMED))
-    return Faults(kind, len(first) + sum(1 for _ in texts), first)
+    return Violations(kind, len(first) + sum(1 for _ in texts), first)
