@@ -84,6 +84,13 @@ def test_a_panel_joins_the_graphs_that_differ_along_the_axis(axis, titles, xs):
         assert (axes.get_title("left"), [x for x, _ in lines_in(axes)[0]]) == (title, xs)
 
 
+def test_each_family_grows_along_an_option_of_its_own():
+    series = compared(squares, ["regular", "rook"], vary={"degree": [2, 40], "side": [2, 3]})
+    figure = draw(series, FigureOptions(["rounds"], "max_degree"))
+    shown = [(axes.get_title("left"), [x for x, _ in lines_in(axes)[0]]) for axes in figure.axes]
+    assert shown == [("regular", [2, 40]), ("rook", [2, 4])]
+
+
 def test_what_is_varied_off_the_axis_makes_more_lines_where_it_is_read():
     def product(series, seed):
         return Measurement(rounds=math.prod(len(str(c.given)) for c in series.effective))

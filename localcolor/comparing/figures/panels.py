@@ -52,7 +52,7 @@ def axis_for(series: Sequence[Series], wanted: str | None) -> str | None:
 def panels_of(series: Sequence[Series], axis: str | None) -> list[Panel]:
     """Graphs that differ only along the axis share a panel. Other choices make more lines."""
     instances = list(dict.fromkeys(each.instance for each in series))
-    along = _growing(instances, axis) if axis in _FACTS else axis
+    growing = _growing(instances, axis) if axis in _FACTS else {}
     panels: dict[object, Panel] = {}
     places = {c: None for each in series for c in each.point if c.column == axis}
     for each in series:
@@ -60,6 +60,7 @@ def panels_of(series: Sequence[Series], axis: str | None) -> list[Panel]:
         key: object = instance
         title = instance.name
         if axis in _FACTS or any(choice.column == axis for choice in instance.point):
+            along = growing.get(_family_name(instance), axis)
             others = tuple(choice for choice in instance.point if choice.column != along)
             key, title = (_family_name(instance), others), _title(instance, others)
         panel = panels.setdefault(key, Panel(title, _axis_label(instance, axis), defaultdict(list)))
@@ -84,14 +85,15 @@ def _fact(instance: Instance, name: str) -> float:
     return round(statistics.mean(instance.values_of(name)), 1)
 
 
-def _growing(instances: Sequence[Instance], fact: str) -> str | None:
-    """The varied family option that moves this fact of the graph the most."""
+def _growing(instances: Sequence[Instance], fact: str) -> dict[str | None, str]:
+    """For each family, the varied option that moves this fact of the graph the most."""
     seen: defaultdict[tuple[str, str | None, Point], list[float]] = defaultdict(list)
     for instance in instances:
         for choice in instance.point:
             others = tuple(other for other in instance.point if other is not choice)
             seen[choice.column, _family_name(instance), others].append(_fact(instance, fact) + 1)
-    return max(seen, key=lambda key: max(seen[key]) / min(seen[key]))[0] if seen else None
+    falling = sorted(seen, key=lambda key: min(seen[key]) / max(seen[key]))
+    return {family: column for column, family, _ in reversed(falling)}
 
 
 def _at(series: Series, axis: str | None) -> Any:
