@@ -15,9 +15,12 @@ import sys
 import sysconfig
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
+
+import protocol
 
 _OUR_PACKAGES = ("localcolor", "protocol", "actors")
 _CLASS_BOOKKEEPING = ("__module__", "__firstlineno__", "__slotnames__", "_abc_impl")
@@ -47,6 +50,12 @@ def source_digest(*paths: str | os.PathLike[str]) -> str:
         for name in _imports_in(file):
             files += [found for found in _own_files(name, folders) if found not in files]
     return digest(*map(file_digest, files))
+
+
+@cache
+def built_ins_digest() -> str:
+    """Of the source of the built-in algorithms, which a user may edit in a checkout."""
+    return digest(*map(file_digest, sorted(Path(protocol.__file__).parent.rglob("*.py"))))
 
 
 def _imports_in(file: Path) -> Iterator[str]:

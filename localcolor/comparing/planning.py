@@ -9,7 +9,7 @@ from typing import Any
 
 from actors.rules import Rules
 from localcolor.comparing.algorithms import ComparedAlgorithm
-from localcolor.comparing.digests import digest, file_digest
+from localcolor.comparing.digests import built_ins_digest, digest, file_digest
 from localcolor.comparing.instances import Instance, is_path
 from localcolor.comparing.recipes import Recipe
 from localcolor.comparing.runs import REFERENCE, Identity, Series, SeriesJob, Task
@@ -100,7 +100,7 @@ class Plan:
     ) -> None:
         chosen = {name: getattr(settings, name) for name in _CONFLICTS}
         task = task._replace(settings=Settings(algorithm=REFERENCE, **chosen), lists={})
-        identity = Identity("", digest(chosen), REFERENCE, {})
+        identity = Identity("", digest(chosen), REFERENCE, {}, "")
         self.series.append(Series(instance, REFERENCE, point, point))
         self.jobs.append(
             SeriesJob(self.series[-1], task, self.seeds if instance.fresh else [None], identity)
@@ -144,6 +144,7 @@ class Plan:
                 digest([(name, _with_content(options[name])) for name in sorted(options)], check),
                 algorithm.sent.digest if algorithm.sent else algorithm.spec,
                 {name: function.digest for name, function in self.metrics.items()},
+                built_ins_digest(),
             )
         return self._identities[point, algorithm]
 

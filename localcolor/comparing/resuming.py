@@ -40,7 +40,8 @@ class RunKeeper:
                 continue
             missing += 1
             if other := store.named_alike(series.instance.name, series.label, seed):
-                changed[wanted._replace(graph=graph()).difference_from(other.identity)] += 1
+                cause = wanted._replace(graph=graph()).difference_from(other.identity)
+                changed[cause or "the metrics have changed"] += 1
         unrelated = max(0, len(store) - self.kept)
         if missing and unrelated and not changed:
             changed["they are of other graphs, options, programs or seeds"] = unrelated

@@ -16,6 +16,7 @@ from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
 from localcolor.model.run_options import Settings
+from localcolor.model.version import __version__
 
 REFERENCE = "networkx-greedy"
 """The name under which networkx's sequential greedy coloring stands beside the algorithms."""
@@ -45,11 +46,24 @@ class Identity(NamedTuple):
     program: str
     metrics: Mapping[str, str]
     """The user's own, by name."""
+    built_ins: str
+    version: str = __version__
 
-    def difference_from(self, other: "Identity") -> str:
-        causes = ("the graph has", "the options have", "the program's text has", "the metrics have")
-        found = (cause for cause, a, b in zip(causes, self, other, strict=True) if a != b)
-        return f"{next(found, causes[0])} changed"
+    def difference_from(self, other: "Identity") -> str | None:
+        """Why the run `other` cannot stand for this one, or `None` if it can.
+
+        Releases give the same results, so only within one does other source mean an edit.
+        """
+        differs = {
+            "the graph has": self.graph != other.graph,
+            "the options have": self.options != other.options,
+            "the program's text has": self.program != other.program,
+            "the metrics have": not self.metrics.items() <= other.metrics.items(),
+            "the source of the built-in algorithms has": (
+                self.version == other.version and self.built_ins != other.built_ins
+            ),
+        }
+        return next((f"{what} changed" for what, holds in differs.items() if holds), None)
 
 
 class Started(NamedTuple):

@@ -60,7 +60,7 @@ class Store:
                 self._due = b"" if line.endswith(b"\n") else b"\n"
                 try:
                     run = _decoded(line)
-                    graph, options, program, _ = run.identity
+                    graph, options, program, *_ = run.identity
                     self._runs[options, program, run.seed].setdefault(graph, []).append(run)
                     self._latest[run[:3]] = run
                 except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
@@ -75,12 +75,12 @@ class Store:
     ) -> Measurement | None:
         """The latest such run. It may have more metrics, unless one of those may have failed it."""
         by_graph = self._runs.get((wanted.options, wanted.program, seed))
-        for run in reversed(by_graph.get(graph_digest(), []) if by_graph else []):
-            metrics = run.identity.metrics
-            if metrics == wanted.metrics or (
-                wanted.metrics.items() <= metrics.items() and run.measurement.error is None
-            ):
-                return run.measurement
+        if by_graph:
+            wanted = wanted._replace(graph=graph_digest())
+            for run in reversed(by_graph.get(wanted.graph, [])):
+                fits = run.measurement.error is None or run.identity.metrics == wanted.metrics
+                if fits and wanted.difference_from(run.identity) is None:
+                    return run.measurement
         return None
 
     def named_alike(self, graph: str, algorithm: str, seed: int | None) -> StoredRun | None:

@@ -11,7 +11,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from localcolor import InputError, OutputError, compare
+from localcolor import InputError, OutputError, __version__, compare
 from localcolor.comparing import outputs
 from localcolor.comparing.digests import digest
 from localcolor.comparing.runs import Identity, Measurement
@@ -146,6 +146,25 @@ def test_another_weight_or_direction_makes_another_graph(made):
     assert made.count(("trial", 0)) == 3
 
 
+def test_an_edited_built_in_is_run_again_but_an_earlier_release_is_trusted(made, monkeypatch):
+    line = "--family petersen --algorithms trial --seeds 1 --resume"
+    sweep(line)
+    first = STORE.read_text()
+    monkeypatch.setattr("localcolor.comparing.planning.built_ins_digest", lambda: "edited")
+    assert "built-in algorithms has changed" in sweep(line).stderr
+    STORE.write_text(first.replace(f'"{__version__}"', '"0.0"'))
+    assert "reusing 2 of 2" in sweep(line).stderr
+
+
+def test_a_run_may_have_more_metrics_than_are_wanted_unless_it_failed(made):
+    options = {"family": "petersen", "algorithms": "trial", "seeds": 2, "out": "runs.csv"}
+    with pytest.warns(RuntimeWarning):
+        compare(metrics={"x": lambda graph, result: 1 / result.seed}, **options)
+        made.clear()
+        rows = compare(resume=True, **options)
+    assert made == [("trial", 0)] and not any(row["error"] or "x" in row for row in rows)
+
+
 def test_a_family_is_judged_by_the_graph_of_each_seed(made):
     line = "--family own.py:read --sizes 1 --fresh-graphs --algorithms trial --seeds 2 --resume"
     for lengths in ("34", "35"):
@@ -229,7 +248,7 @@ def test_another_file_is_not_taken_for_the_store(made):
 
 def test_every_value_is_read_as_it_was_stored():
     run = Measurement(10**5000, commits=((10**5000, 1),), own={"0x": 0.1}, notes=("\udcff\n",))
-    identity = Identity("g", "o", "p", {"0x": "m"})
+    identity = Identity("g", "o", "p", {"0x": "m"}, "b")
     with opened_store(str(STORE)) as store:
         store.add(StoredRun("\udcff", "a", 2**64 - 1, identity, run))
     with opened_store(str(STORE)) as store:
