@@ -72,7 +72,7 @@ def test_the_finish_colors_what_the_capped_trials_leave(seed, trials, gather):
 
 
 def test_all_survivors_reach_the_split_in_the_same_round():
-    graph = nx.disjoint_union(MIXED, nx.random_regular_graph(4, 200, seed=1))
+    graph = nx.disjoint_union(MIXED, nx.disjoint_union_all([nx.complete_graph(25)] * 4))
     result, lines = logged(graph, "hss-overlap", trials=0, palettes="deg+1")
     splits = events(lines, "split")
     assert {line["round"] for line in splits} == {6}
