@@ -17,8 +17,7 @@ from typing import Any, NamedTuple, Protocol
 from actors.errors import RunError
 from actors.node import Inbox, Node
 
-Seed = tuple[int | str, ...]
-"""The run's seed, a vertex, and any further parts. Joined by slashes, they seed a `Random`."""
+Seed = tuple[int | str, ...]  # Of a stream: the run's seed, a vertex, and any further parts.
 
 
 class Packet(NamedTuple):
@@ -46,8 +45,7 @@ class HostNode(Node, Protocol):
     sorter: "MailSorter | None"  # Once this is set, the three waits of `Node` are left to it.
 
     @property
-    def seed(self) -> Seed:
-        """What `random` was seeded with."""
+    def seed(self) -> Seed: ...
 
     @property
     def random_for_built_in(self) -> Random:
@@ -80,7 +78,7 @@ class CallRunner(Protocol):
     def step(self, packets: list[tuple[int, Any]]) -> None:
         """Take these packets, and run the programs whose wait is over."""
 
-    def close(self) -> None: ...
+    async def close(self) -> None: ...
 
 
 class MailSorter:
@@ -119,8 +117,10 @@ class MailSorter:
         while self.calls and self.calls.running:
             self.sort(await self.receive(math.inf))
             self._mail.clear()
+
+    async def close(self) -> None:
         if self.calls:
-            self.calls.close()
+            await self.calls.close()
 
     def receive(self, until: float) -> Awaitable[Inbox]:
         return self._node.receive(min(until, self.calls.alarm) if self.calls else until, True)

@@ -66,6 +66,8 @@ async def call(
 
     With `rounds=T`, it ends after exactly T virtual rounds, and returns `None` if unfinished.
     """
+    if not hasattr(node, "sorter"):
+        raise TypeError("call takes the node first, as in `await localcolor.call(node, 'hss')`")
     host, phase = cast(HostNode, node), node.phase
     try:
         plain = type(program) is str and not params

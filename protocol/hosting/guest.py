@@ -54,9 +54,13 @@ class Guest:
 
     async def run(self, program: Program) -> None:
         """Run the program on this node, and then the calls that it has left running."""
-        await program(self)
-        if self.sorter and self.committed:
-            await self.sorter.linger()
+        try:
+            await program(self)
+            if self.sorter and self.committed:
+                await self.sorter.linger()
+        finally:
+            if self.sorter:
+                await self.sorter.close()
 
     def _in_phase(self) -> HostNode:
         """The host's node, set to count what follows under this guest's phase."""

@@ -63,8 +63,10 @@ class Calls:
     def running(self) -> bool:
         return any(call.guest.running for call in reversed(self._calls))
 
-    def close(self) -> None:
-        """Free the memory now. The collector of cycles is paused during a run."""
+    async def close(self) -> None:
+        """End the guests, and free the memory: the collector of cycles is paused during a run."""
+        for call in reversed(self._calls):
+            await call.guest.close()
         self._calls, self._incomplete, self._by_site, self._alarms = [], [], {}, {}
 
     def count(self, program_or_line: str | int) -> int:

@@ -59,6 +59,8 @@ class Relay:
         self._hops = distance + edges
         self._guests: list[VirtualGuest] = []
         """Those that are still running."""
+        self._suspended: list[VirtualGuest] = []
+        """Those that will not run again, although their program has not returned."""
         self._unfinished: list[VirtualGuest] = []
         self._near_edges: set[int] = set()
         """The edges whose messages a neighbor may still lack in the last hop."""
@@ -75,12 +77,16 @@ class Relay:
             news = self._read(0, await node.receive(node.round + 1, False))
         self._guests = self._make_guests(self._heard)
         self._unfinished, round = list(self._guests), 0
-        for guest in self._guests:
-            guest.start(program)
-        while True:
-            self._send(round + 1)
-            round = await self._relay(round + 1)
-            self._deliver(round)
+        try:
+            for guest in self._guests:
+                guest.start(program)
+            while True:
+                self._send(round + 1)
+                round = await self._relay(round + 1)
+                self._deliver(round)
+        finally:
+            for guest in reversed(self._suspended + self._guests):
+                await guest.close()
 
     def _make_guests(self, adjacency: Adjacency) -> list[VirtualGuest]:
         node, distance, guests = self._node, self._distance, list[VirtualGuest]()
@@ -106,7 +112,12 @@ class Relay:
                 phase = phase or guest.outbox[0].phase
                 self._heard[guest.id] = _emptied_outbox(guest)
         self._broadcast(round, self._heard, phase)
-        self._guests = [guest for guest in self._guests if guest.running]
+        guests, self._guests = self._guests, []
+        for guest in guests:
+            if guest.running:
+                self._guests.append(guest)
+            elif not guest.returned:
+                self._suspended.append(guest)
         waiting, self._unfinished = self._unfinished, []
         for guest in waiting:
             if guest.done:

@@ -7,6 +7,7 @@ virtual round has ended, and takes what it sent out of `outbox`. So one vertex c
 import math
 import types
 from collections.abc import Awaitable, Coroutine, Generator, Hashable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from actors.hosting import HostNode
@@ -17,6 +18,12 @@ _WAITING = object()
 """What a guest yields to its host."""
 _MOST_MESSAGES = 100_000
 """A guest that sends so many in one round, beyond 100 for each neighbor, is in an endless loop."""
+_MOST_CLOSING_STEPS = 1000
+_NOTE = "In its call of "
+
+
+class _Closed(BaseException):
+    """The caller has ended, and so must the called program."""
 
 
 class Sent(NamedTuple):
@@ -31,7 +38,10 @@ def _suspended() -> Generator[object, Inbox, Inbox]:
 
 
 class SteppedGuest(Guest):
-    __slots__ = ("_coroutine", "_members", "alarm", "done", "mail", "on_mail", "outbox", "output")
+    __slots__ = (
+        "_coroutine", "_members", "_request", "alarm", "done", "mail", "on_mail", "outbox",
+        "output",
+    )  # fmt: skip
 
     def __init__(self, outer: Node, phase: str) -> None:
         super().__init__(outer, phase)
@@ -44,11 +54,17 @@ class SteppedGuest(Guest):
         """Whether `output` is the call's result. The program may go on relaying after that."""
         self.output: Any = None
         self._coroutine: Coroutine[Any, Any, None] | None = None
+        self._request: object = _WAITING
+        """What the program yielded last."""
         self._members: frozenset[int] | None = None
 
     @property
     def running(self) -> bool:
         return self.on_mail or self.alarm < math.inf or not self.done
+
+    @property
+    def returned(self) -> bool:
+        return self._coroutine is None
 
     @property
     def outer_phase(self) -> str:
@@ -75,9 +91,7 @@ class SteppedGuest(Guest):
         assert self._coroutine
         self.alarm, self.on_mail = math.inf, False
         try:
-            if self._coroutine.send(inbox) is not _WAITING:
-                self._coroutine.throw(self._foreign_wait())
-                raise self._foreign_wait()
+            self._request = self._coroutine.send(inbox)
         except StopIteration:
             self._coroutine = self._members = None
             if self._waiting:
@@ -85,10 +99,25 @@ class SteppedGuest(Guest):
             if not self.committed:
                 deed = "returned in round {round} without calling node.commit"
                 raise self.mistake(deed) from None
+        if self._request is not _WAITING:
+            deed = "waited for something other than a round, in round {round}"
+            remedy = ". A called program cannot sleep, start tasks, or use its caller's node."
+            raise self.mistake(deed, remedy)
 
-    def _foreign_wait(self) -> Exception:
-        deed = "waited for something other than a round, in round {round}"
-        return self.mistake(deed, ". A called program cannot sleep, or start tasks of its own.")
+    @types.coroutine
+    def close(self) -> Generator[object, object, None]:
+        """End the program, so that its `finally` and `with` blocks do.
+
+        What these wait for, such as the tasks of a nursery, is passed on to the host's own task.
+        """
+        coroutine, request, self._coroutine = self._coroutine, self._request, None
+        if coroutine:
+            with suppress(BaseException):
+                for _ in range(_MOST_CLOSING_STEPS):
+                    if request is _WAITING:
+                        request = coroutine.throw(_Closed())
+                    else:
+                        request = coroutine.send((yield request))
 
     def _timed_wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
         self.alarm, self.on_mail = until, on_mail
@@ -175,7 +204,7 @@ class Callee(SteppedGuest):
     def _keep_budget(self, round: int, budget: int) -> None:
         self._wakes_at, self.alarm = self.alarm, min(self.alarm, budget)
         if round >= budget:
-            self.round, self._coroutine = round, None
+            self.round = round
             self.alarm, self._wakes_at, self.on_mail = math.inf, math.inf, False
             self.outbox.clear()
             if not self.done:
@@ -185,11 +214,12 @@ class Callee(SteppedGuest):
         try:
             super()._resume(inbox)
         except Exception as error:
-            error.add_note(f"{self._where()}, in virtual round {self.round}.")
+            if not any(note.startswith(_NOTE) for note in getattr(error, "__notes__", ())):
+                error.add_note(f"{self._where()}, in virtual round {self.round}.")
             raise
 
     def _where(self) -> str:
-        return f"In its call of {self._called.program}"
+        return f"{_NOTE}{self._called.name[-100:]}"
 
     def log(self, event: str, /, **fields: object) -> None:
         self._in_phase().log(event, **self._stamped(fields))

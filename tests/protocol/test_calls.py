@@ -170,6 +170,26 @@ def test_late_and_lost_messages_end_in_a_verdict():
     assert not crashed.valid and "33, which has not made the call of trial" in crashed.stopped
 
 
+@pytest.mark.parametrize("keywords", [{}, {"rounds": 1}, {"distance": 2}, {"edges": True}], ids=str)
+@pytest.mark.parametrize("options", [{}, {"ids": "reversed"}])
+def test_a_callee_that_is_still_running_cleans_up_with_the_run(keywords, options):
+    cleaned = []
+
+    async def relays_forever(node):
+        try:
+            with trio.CancelScope():
+                node.commit(None)
+                await node.wait_for_mail()
+        finally:
+            cleaned.append(node.id)
+
+    async def program(node):
+        node.commit(await call(node, relays_forever, **keywords))
+
+    outputs(nx.path_graph(2), program, **options)
+    assert sorted(cleaned) == ([1] if "edges" in keywords else [0, 1])
+
+
 async def commits_nothing(node):
     await node.end_round()
 
@@ -193,6 +213,17 @@ async def commits_a_list(node):
 
 async def sleeps(node):
     await trio.sleep(0)
+
+
+async def starts_a_task(node):
+    async with trio.open_nursery() as nursery:
+        nursery.start_soon(trio.sleep_forever)
+        await node.end_round()
+        nursery.cancel_scope.cancel()
+
+
+async def calls_itself(node):
+    await call(node, calls_itself)
 
 
 async def forgets_await(node):
@@ -235,6 +266,9 @@ async def divides(node):
         (sends_a_list, {}, ["mutable message", "call of sends_a_list"]),
         (commits_a_list, {"edges": True}, ["mutable output for an edge", "commits_a_list"]),
         (sleeps, {}, ["something other than a round", "call of sleeps"]),
+        (starts_a_task, {}, ["something other than a round", "call of starts_a_task"]),
+        (starts_a_task, {"distance": 2}, ["something other than a round"]),
+        (calls_itself, {}, ["RecursionError", "calls_itself/calls_itself"]),
         (forgets_await, {}, ["did not await it", "call of forgets_await"]),
         (floods, {"distance": 2}, ["sent over 100,000 messages", "call of floods"]),
         (divides, {}, ["round 5: ZeroDivisionError", "test_calls.py", "virtual round 3"]),

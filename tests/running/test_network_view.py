@@ -186,7 +186,7 @@ def test_no_identity_is_there_to_use(deed, text):
 
     with pytest.raises(localcolor.ModelError, match=text):
         localcolor.simulate(STAR, program, ports="sorted")
-    with pytest.raises(localcolor.ModelError, match="vertex c .*port"):
+    with pytest.raises(localcolor.ModelError, match=r"vertex c .*port"):
         localcolor.simulate(STAR, caller, ports="sorted")
 
 

@@ -1,1 +1,0 @@
-from localcolor.api.recording import Recording, check_outputs  # noqa: F401
