@@ -21,7 +21,7 @@ _FEWEST_IN_A_BITMAP = 64
 _BITS_PER_COLOR = 256  # A `set` takes at least so much, so a wider bitmap would save nothing.
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class ColorBitmap(AbstractSet[int]):
     """Stands in for a frozenset of colors, also in the log and in the size of a message."""
 
@@ -37,9 +37,6 @@ class ColorBitmap(AbstractSet[int]):
 
     def __len__(self) -> int:
         return self.bits.bit_count()
-
-    def __hash__(self) -> int:
-        return hash(self.bits)
 
     def union(self, colors: Iterable[int]) -> frozenset[int]:
         return frozenset(self).union(colors)
