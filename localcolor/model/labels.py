@@ -1,4 +1,4 @@
-"""Labels as text, and their natural order, which fixes the vertex IDs and the order of colors."""
+"""Labels as text, and their natural order, which fixes the order of vertices and of colors."""
 
 import re
 from collections import Counter
@@ -34,7 +34,7 @@ def natural_key(text: str) -> tuple[Any, ...]:
 
 
 def natural_order(labels: Sequence[Hashable]) -> list[int]:
-    """The positions of `labels` in natural order. Look-alikes go by type, then by position."""
+    """The indexes of `labels` in natural order. Look-alikes go by type, then by index."""
     keys = [(natural_key(text_of(label)), type(label).__name__) for label in labels]
     return sorted(range(len(labels)), key=keys.__getitem__)
 
@@ -45,11 +45,11 @@ def unique_names(labels: Sequence[Hashable]) -> list[str]:
     used = set(names)
     if len(used) < len(names):
         seen: Counter[str] = Counter()
-        for position, name in enumerate(names):
+        for index, name in enumerate(names):
             seen[name] += 1
             if seen[name] > 1:
                 while f"{name}#{seen[name]}" in used:
                     seen[name] += 1
-                names[position] = f"{name}#{seen[name]}"
-                used.add(names[position])
+                names[index] = f"{name}#{seen[name]}"
+                used.add(names[index])
     return names

@@ -7,7 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from localcolor.files.colors import colortable
-from localcolor.files.colors.colors import COLOR_NAME, VERTEX_NAME, Entry, color_of, plain_color
+from localcolor.files.colors.colors import (
+    COLOR_NAME,
+    VERTEX_NAME,
+    ColorEntry,
+    color_of,
+    plain_color,
+)
 from localcolor.files.colors.lookup import EdgeLookup, Lookup, lookup_for
 from localcolor.files.graphs import gml, markup
 from localcolor.files.graphs.detect import XML, has_signature
@@ -81,15 +87,17 @@ def read_values(graph: Graph, path: FilePath, options: ReadOptions = DEFAULTS) -
 
 def _entries(
     graph: Graph, given: object, role: str, options: ReadOptions
-) -> tuple[Assignment, Iterator[tuple[int, Entry]]]:
+) -> tuple[Assignment, Iterator[tuple[int, ColorEntry]]]:
     lookup = lookup_for(graph)
-    entries: Iterable[Entry]
+    entries: Iterable[ColorEntry]
     if isinstance(given, Mapping):
         found = Assignment(role)
-        entries = (Entry(label, value, None) for label, value in given.items())
+        entries = (ColorEntry(label, value, None) for label, value in given.items())
     elif hasattr(given, "dropna") and getattr(given, "ndim", None) == 1:  # A pandas Series.
         found = Assignment(role)
-        entries = (Entry(label, _whole(value), None) for label, value in given.dropna().items())
+        entries = (
+            ColorEntry(label, _whole(value), None) for label, value in given.dropna().items()
+        )
     elif isinstance(given, str | os.PathLike):
         source = _source(given, options)
         found = Assignment(source.name, notes=source.notes)
@@ -104,7 +112,7 @@ def _entries(
     return found, ((_vertex(found, lookup, entry), entry) for entry in entries)
 
 
-def _still_there(found: Assignment, lookup: Lookup, entries: list[Entry]) -> list[Entry]:
+def _still_there(found: Assignment, lookup: Lookup, entries: list[ColorEntry]) -> list[ColorEntry]:
     """An old coloring, without what has left the graph since."""
     graph, kept = lookup.graph, [entry for entry in entries if lookup.knows(entry.label)]
     gone = list(dict.fromkeys(entry.label for entry in entries if not lookup.knows(entry.label)))
@@ -129,7 +137,7 @@ def _source(path: FilePath, options: ReadOptions) -> Source:
     return source
 
 
-def _vertex(found: Assignment, lookup: Lookup, entry: Entry) -> int:
+def _vertex(found: Assignment, lookup: Lookup, entry: ColorEntry) -> int:
     vertex = lookup.find(entry.label)
     if vertex is None:
         reason = f"the graph has no {found.noun} {shown(entry.label)}."
@@ -137,7 +145,7 @@ def _vertex(found: Assignment, lookup: Lookup, entry: Entry) -> int:
     return vertex
 
 
-def _collection(found: Assignment, entry: Entry) -> range | frozenset[Hashable]:
+def _collection(found: Assignment, entry: ColorEntry) -> range | frozenset[Hashable]:
     colors = entry.value
     if isinstance(colors, range) and colors.step == 1:
         return colors
@@ -150,7 +158,7 @@ def _collection(found: Assignment, entry: Entry) -> range | frozenset[Hashable]:
     return frozenset(_color(found, entry, color) for color in listed)
 
 
-def _color(found: Assignment, entry: Entry, value: object) -> Hashable:
+def _color(found: Assignment, entry: ColorEntry, value: object) -> Hashable:
     color = plain_color(value)
     if color is None:
         reason = f"{shown(value)} is no color for {found.noun} {shown(entry.label)}."
@@ -158,7 +166,7 @@ def _color(found: Assignment, entry: Entry, value: object) -> Hashable:
     return color
 
 
-def _file_entries(source: Source, lookup: Lookup, role: str) -> Iterable[Entry]:
+def _file_entries(source: Source, lookup: Lookup, role: str) -> Iterable[ColorEntry]:
     is_json = jsontext.OPENING.match(source.data) or source.extension == ".json"
     if role == "values":
         return _json_values(source) if is_json else colortable.values(source, lookup)
@@ -169,7 +177,7 @@ def _file_entries(source: Source, lookup: Lookup, role: str) -> Iterable[Entry]:
     return colortable.entries(source, lookup, role)
 
 
-def _attribute_entries(source: Source, lookup: Lookup) -> Iterator[Entry]:
+def _attribute_entries(source: Source, lookup: Lookup) -> Iterator[ColorEntry]:
     """The attribute `color` in GraphML, GEXF or GML."""
     is_xml = XML.match(source.data)
     graph = markup.parse(source, "color") if is_xml else gml.parse(source, "label")
@@ -190,17 +198,17 @@ def _attribute_entries(source: Source, lookup: Lookup) -> Iterator[Entry]:
         owner = "edge" if isinstance(lookup, EdgeLookup) else "node"
         raise source.error(None, f"no {owner} has an attribute `color`. Add one.")
     for label, text in texts.items():
-        yield Entry(label, color_of(text) if text else None, None)
+        yield ColorEntry(label, color_of(text) if text else None, None)
 
 
-def _json_values(source: Source) -> Iterator[Entry]:
+def _json_values(source: Source) -> Iterator[ColorEntry]:
     value = jsontext.parse(source, distinct_keys=True)
     if not isinstance(value, dict):
         raise source.error(None, 'expected a JSON object by vertex, such as {"a": 1, "b": 2}.')
-    return (Entry(label, item, None) for label, item in value.items())
+    return (ColorEntry(label, item, None) for label, item in value.items())
 
 
-def _json_entries(source: Source, lookup: Lookup, role: str) -> Iterator[Entry]:
+def _json_entries(source: Source, lookup: Lookup, role: str) -> Iterator[ColorEntry]:
     """An object by label, perhaps inside another; or a list of records, pairs or colors."""
     value = jsontext.parse(source, distinct_keys=True)
     graph, by_edge = lookup.graph, isinstance(lookup, EdgeLookup)
@@ -222,7 +230,7 @@ def _json_entries(source: Source, lookup: Lookup, role: str) -> Iterator[Entry]:
         example = '{"a": [1, 2], "b": [2, 3]}' if role == "palettes" else '{"a": 1, "b": 2}'
         form = f"a JSON object by vertex, such as {example}"
         raise source.error(None, f"expected {_EDGE_FORM if by_edge else form}.")
-    return (Entry(jsontext.hashable(label), _whole(colors), None) for label, colors in pairs)
+    return (ColorEntry(jsontext.hashable(label), _whole(colors), None) for label, colors in pairs)
 
 
 def _is_wrapped(value: object) -> bool:

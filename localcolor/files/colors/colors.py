@@ -21,7 +21,7 @@ _NUMBER = re.compile(rf"{_DECIMAL}|{_SCIENTIFIC}|[-+]?\.[0-9]{{1,100}}")
 _SIGNS = dict(zip("−－＋．Ｅｅ", "--+.Ee", strict=True))
 
 
-class Entry(NamedTuple):
+class ColorEntry(NamedTuple):
     label: Hashable
     value: Any
     """A color, None for no color, or a collection of colors."""

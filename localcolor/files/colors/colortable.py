@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import takewhile
 
-from localcolor.files.colors.colors import COLOR_NAME, MISSING, VERTEX_NAME, Entry, color_of
+from localcolor.files.colors.colors import COLOR_NAME, MISSING, VERTEX_NAME, ColorEntry, color_of
 from localcolor.files.colors.lookup import BETWEEN_ENDS, EdgeLookup, Lookup
 from localcolor.files.graphs.tables.columns import named_ends, names_edge_columns
 from localcolor.files.text import jsontext
@@ -21,7 +21,7 @@ _QUOTED = re.compile(rb'(?<![^,;|\t\n\r])"[^"]*(?:""[^"]*)*"(?!")')
 _NO_COLOR = re.compile(r"notes?|comments?|remarks?|degree|phase|round|almost clique")
 
 
-def entries(source: Source, lookup: Lookup, role: str) -> Iterator[Entry]:
+def entries(source: Source, lookup: Lookup, role: str) -> Iterator[ColorEntry]:
     if isinstance(lookup, EdgeLookup):
         found = _entries(source, _by_edge(source, lookup), lookup, role)
         return (e._replace(label=tuple(str(e.label).split(BETWEEN_ENDS))) for e in found)
@@ -60,11 +60,11 @@ def _other_cells(row: Row, ends: tuple[int, int]) -> list[str]:
     return [cell for at, cell in enumerate(row.cells) if at not in ends]
 
 
-def _entries(source: Source, rows: list[Row], lookup: Lookup, role: str) -> Iterator[Entry]:
+def _entries(source: Source, rows: list[Row], lookup: Lookup, role: str) -> Iterator[ColorEntry]:
     if role == "coloring" and _is_bare_column(rows, lookup):
         source.note("it names no vertices, so its colors were taken in their natural order.")
         colors = zip(lookup.graph.labels, rows, strict=True)
-        return (Entry(label, color_of(row.cells[0]), row.line) for label, row in colors)
+        return (ColorEntry(label, color_of(row.cells[0]), row.line) for label, row in colors)
     header, rows = _split_header(source, rows, lookup, role)
     key = _key_column(header, rows, lookup)
     columns = _color_columns(header, rows, key)
@@ -74,7 +74,7 @@ def _entries(source: Source, rows: list[Row], lookup: Lookup, role: str) -> Iter
     return _single_colors(source, header, rows, key, columns, isinstance(lookup, EdgeLookup))
 
 
-def values(source: Source, lookup: Lookup) -> Iterator[Entry]:
+def values(source: Source, lookup: Lookup) -> Iterator[ColorEntry]:
     """Two columns: a vertex, and JSON or else text. An empty cell gives the vertex no value."""
     table, rows = _table(source, lookup)
     top = takewhile(lambda row: not lookup.knows(row.cells[0]), rows[:_TITLE_ROWS])
@@ -100,7 +100,7 @@ def values(source: Source, lookup: Lookup) -> Iterator[Entry]:
             reason = f"expected a vertex and one value, found {_shown(row)}."
             raise source.error(row.line, f"{reason} Quote a value that holds the separator.")
         if cell:
-            yield Entry(row.cells[0], jsontext.cell_value(cell), row.line)
+            yield ColorEntry(row.cells[0], jsontext.cell_value(cell), row.line)
 
 
 def keep_returns(source: Source) -> None:
@@ -271,7 +271,7 @@ def _single_colors(
     key: int,
     columns: list[int],
     by_edge: bool,
-) -> Iterator[Entry]:
+) -> Iterator[ColorEntry]:
     what, names = ("an edge", "`source`, `target`") if by_edge else ("a vertex", "`vertex`")
     exact = [at for at in columns if header and _name(header.cell(at)) in ("color", "colour")]
     for row in rows:
@@ -280,12 +280,12 @@ def _single_colors(
             reason = f"expected {what} and one color, found {_shown(row)}."
             remedy = f"Correct the row, or add a header with the columns {names} and `color`."
             raise source.error(row.line, f"{reason} {remedy}")
-        yield Entry(row.cell(key), color_of(cells[0]) if cells else None, row.line)
+        yield ColorEntry(row.cell(key), color_of(cells[0]) if cells else None, row.line)
 
 
 def _lists(
     header: Row | None, rows: Sequence[Row], key: int, columns: list[int], lookup: Lookup
-) -> Iterator[Entry]:
+) -> Iterator[ColorEntry]:
     cells = [[row.cell(at) for at in columns] for row in rows]
     if header and _is_grid(header, columns, cells):
         names = [header.cell(at) for at in columns]
@@ -297,7 +297,7 @@ def _lists(
             cells = [_split_list(row[0], "[,;|]" if marked else r"\s") for row in cells]
     color = cache(color_of)
     for row, listed in zip(rows, cells, strict=True):
-        yield Entry(row.cell(key), [color(cell) for cell in listed if cell], row.line)
+        yield ColorEntry(row.cell(key), [color(cell) for cell in listed if cell], row.line)
 
 
 def _is_grid(header: Row, columns: list[int], cells: Sequence[Sequence[str]]) -> bool:

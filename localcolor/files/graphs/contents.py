@@ -17,7 +17,7 @@ ColumnsByName = Mapping[str, Sequence[Any]]
 _BATCH = 2**14
 
 
-class Contents:
+class WrittenGraph:
     """The columns, such as `color`, push the graph's own attribute aside, to `original_color`."""
 
     def __init__(

@@ -41,7 +41,7 @@ _OTHERS = {
     "LEMON LGF": rb"@nodes\s*\n",
     "RDF": rb"@prefix\s",
     "what Python prints of a graph": rb"(?:\w+View\()?[\[{]\([^()\n]+\)[,\]}]"
-    rb"|\{(?:\d+|'[^'\n]*'): [\[{]",
+    rb"|\([^(),\n]+,[^()\n]+\),?\n|\{(?:\d+|'[^'\n]*'): [\[{]",
     "Mermaid": rb"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL);?\s*\n[^\n]*--",
 }
 _OTHER_EXTENSIONS = {".hgr": "a hypergraph", ".dl": "UCINET DL"} | {

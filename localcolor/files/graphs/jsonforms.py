@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from localcolor.files.graphs.records import Collector, Records
-from localcolor.files.graphs.tables import lists, matrix, shapes
+from localcolor.files.graphs.tables import evidence, lists, matrix, shapes
 from localcolor.files.graphs.tables.columns import names_edge_columns
 from localcolor.files.text import jsontext
 from localcolor.files.text.source import Source, shown
@@ -34,12 +34,22 @@ def as_table(source: Source, value: Any) -> Records | None:
 def _from_lists(source: Source, value: list[list[Any]]) -> Records | None:
     """The graph, unless the lists are edges, which may have attributes of any kind."""
     widths = set(map(len, value))
-    if len(widths) == 1 and (widths != {2} or len(value) == 2 or source.options.bipartite):
+    has_floats = any(isinstance(end, float) for row in value for end in row[:2])
+    if len(widths) == 1 and (
+        widths != {2} or len(value) == 2 or has_floats or _wants_table(source)
+    ):
         source.become_table(map(cells, value))
         if _wants_table(source):
             return shapes.read(source)
-        if records := matrix.evident(candidates(source)):
+        tables = candidates(source)
+        if records := matrix.evident(tables):
             return records
+        if has_floats:  # Coordinates, or whole numbers that went through a column of floats?
+            source.options = replace(source.options, header=False)
+            return shapes.read(source)
+        ends = [text_of(end) for row in value for end in row[:2]]
+        if str in map(type, value[0][2:]):
+            evidence.check_other_cells(tables[0], tables[0].sample, (0, 1), (), ends)
     return lists.by_row_number(source, map(cells, value), len(value))
 
 

@@ -15,7 +15,7 @@ _COMMENTS = ("%", "#")
 _HEADER = re.compile(r"([0-9]{1,30})\s+([0-9]{1,30})(?:\s+([01]{1,3})(?:\s+([0-9]{1,9}))?)?")
 
 
-class _Header(NamedTuple):
+class _MetisHeader(NamedTuple):
     line: int
     vertices: int
     edges: int
@@ -54,7 +54,7 @@ def read(source: Source) -> Records:
     return numbered(header.vertices, u, v)._replace(mirrored=True, directed=False)
 
 
-def _header(source: Source) -> _Header:
+def _header(source: Source) -> _MetisHeader:
     line = next(source.lines(_COMMENTS), Line(source.last_line, ""))
     match = _HEADER.fullmatch(line.text)
     if not match:
@@ -65,15 +65,15 @@ def _header(source: Source) -> _Header:
     skip = sizes + weights * max(int(match[4] or 1), 1)
     if match[3] == "100" and _count_words(source) == int(match[2]) + len(line.text.split()):
         # The 10th DIMACS challenge marks multigraphs so, and counts their entries.
-        return _Header(line.number, int(match[1]), int(match[2]) // 2, 0, 1)
-    return _Header(line.number, int(match[1]), int(match[2]), skip, 1 + edge_weights)
+        return _MetisHeader(line.number, int(match[1]), int(match[2]) // 2, 0, 1)
+    return _MetisHeader(line.number, int(match[1]), int(match[2]), skip, 1 + edge_weights)
 
 
 def _count_words(source: Source) -> int:
     return sum(len(line.text.split()) for line in source.lines(_COMMENTS))
 
 
-def _vertex_lines(source: Source, header: _Header) -> list[Line]:
+def _vertex_lines(source: Source, header: _MetisHeader) -> list[Line]:
     """Empty lines are isolated vertices, unless there are enough lines without them."""
     filled: list[Line] = []
     lines: list[Line] = []
@@ -96,7 +96,7 @@ def _vertex_lines(source: Source, header: _Header) -> list[Line]:
     return filled if len(filled) == header.vertices else lines[: header.vertices]
 
 
-def _arcs(source: Source, header: _Header) -> tuple[Ids, Ids, list[int]]:
+def _arcs(source: Source, header: _MetisHeader) -> tuple[Ids, Ids, list[int]]:
     """Both ends of every listed neighbor, and each vertex's line."""
     lines = _vertex_lines(source, header)
     targets, degrees = array("q"), []
@@ -109,7 +109,7 @@ def _arcs(source: Source, header: _Header) -> tuple[Ids, Ids, list[int]]:
     return sources, np.array(targets, dtype=np.int64), [line.number for line in lines]
 
 
-def _neighbors(source: Source, header: _Header, line: Line) -> list[int]:
+def _neighbors(source: Source, header: _MetisHeader, line: Line) -> list[int]:
     source.check_line(len(line.text), line.number)
     words = line.text.split()
     if words and (len(words) < header.skip or (len(words) - header.skip) % header.step):

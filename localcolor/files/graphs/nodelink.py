@@ -1,6 +1,7 @@
 """Node-link JSON, as networkx, D3, sigma, graphology, vis and Cytoscape write it."""
 
 import re
+from collections import ChainMap
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
@@ -25,9 +26,11 @@ _EDGE_COUNT = re.compile(_COUNT.format("edges?|links?") + "|m")
 
 def read(source: Source) -> Records:
     whole = jsontext.parse(source)
-    records = _records(source, _unwrapped_document(whole))
+    inner = _unwrapped_document(whole)
+    records = _records(source, inner)
     claims = announced.Claims(directed=records.directed)
-    for key, count in whole.items() if isinstance(whole, dict) else ():
+    parts = [part for part in (whole, _is_graph(inner) and inner) if isinstance(part, dict)]
+    for key, count in ChainMap(*parts).items():
         name = re.sub("[ _-]", "", key.lower())
         if type(count) is int and count >= 0 and _VERTEX_COUNT.fullmatch(name):
             source.check_vertices(count)

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from localcolor.files.graphs import xmlout
-from localcolor.files.graphs.contents import ColumnsByName, Contents, as_text
+from localcolor.files.graphs.contents import ColumnsByName, WrittenGraph, as_text
 from localcolor.files.graphs.tables.announced import DIRECTED, ISOLATED, WEIGHTED
 from localcolor.files.text.atomic import check_writable
 from localcolor.files.text.output import known_extension, write_text
@@ -47,10 +47,10 @@ def graph_pieces(
     edge_columns: ColumnsByName | None = None,
 ) -> Iterator[str]:
     """The graph as text, with more attributes: by index, and in the order of `graph.edges()`."""
-    return _WRITERS[extension][0](Contents(graph, vertex_columns or {}, edge_columns or {}))
+    return _WRITERS[extension][0](WrittenGraph(graph, vertex_columns or {}, edge_columns or {}))
 
 
-def _dimacs(contents: Contents) -> Iterator[str]:
+def _dimacs(contents: WrittenGraph) -> Iterator[str]:
     names = contents.names
     numbers = list(map(str, range(1, len(names) + 1)))
     if names != numbers:
@@ -60,7 +60,7 @@ def _dimacs(contents: Contents) -> Iterator[str]:
     yield from _lines(contents, letter, numbers)
 
 
-def _edge_list(contents: Contents) -> Iterator[str]:
+def _edge_list(contents: WrittenGraph) -> Iterator[str]:
     names = [_label_cell(name, " ") for name in contents.names]
     yield f"{DIRECTED}\n" * contents.directed
     yield f"# Nodes: {len(names)} Edges: {contents.edge_count}\n"
@@ -69,17 +69,17 @@ def _edge_list(contents: Contents) -> Iterator[str]:
     yield from _lines(contents, "", names)
 
 
-def _lines(contents: Contents, start: str, names: list[str]) -> Iterator[str]:
+def _lines(contents: WrittenGraph, start: str, names: list[str]) -> Iterator[str]:
     if _is_weighted(contents):
         return (f"{start}{names[u]} {names[v]} {row['weight']}\n" for u, v, row in contents.edges())
     return (f"{start}{names[u]} {names[v]}\n" for u, v, _ in contents.edges())
 
 
-def _is_weighted(contents: Contents) -> bool:
+def _is_weighted(contents: WrittenGraph) -> bool:
     return {type(row.get("weight")) for row in contents.edge_rows} in ({int}, {float}, {int, float})
 
 
-def _edge_table(delimiter: str, contents: Contents) -> Iterator[str]:
+def _edge_table(delimiter: str, contents: WrittenGraph) -> Iterator[str]:
     """Directions are in a column `Type`, as Gephi has them."""
     names = list(map(_label_cell, contents.names))
     columns = list(dict.fromkeys(name for row in contents.edge_rows for name in row))
@@ -103,12 +103,12 @@ def _value_cell(value: object) -> str:
     return text and quoted_cell(text)
 
 
-def _isolated(contents: Contents, names: list[str]) -> Iterator[str]:
+def _isolated(contents: WrittenGraph, names: list[str]) -> Iterator[str]:
     degrees = contents.graph.degrees.tolist()
     return (name for name, degree in zip(names, degrees, strict=True) if not degree)
 
 
-def _gml(contents: Contents) -> Iterator[str]:
+def _gml(contents: WrittenGraph) -> Iterator[str]:
     own = _gml_pairs(contents.attributes, "directed", "multigraph", "node", "edge")
     yield f"graph [{' directed 1' * contents.directed}{own}\n"
     for at, (name, row) in enumerate(zip(contents.names, contents.vertices(), strict=True)):
@@ -145,7 +145,7 @@ def _gml_value(value: Any) -> str:
     return '"' + re.sub(r'[^ -~]|["&\\]', lambda c: f"&#{ord(c[0])};", as_text(value)) + '"'
 
 
-def _node_link(contents: Contents) -> Iterator[str]:
+def _node_link(contents: WrittenGraph) -> Iterator[str]:
     names, directed = list(map(json.dumps, contents.names)), json.dumps(contents.directed)
     own = json.dumps(contents.attributes)
     yield f'{{"directed": {directed}, "multigraph": false, "graph": {own},\n "nodes": ['
@@ -182,7 +182,7 @@ def _fits_xml(name: str) -> bool:
     return spelled(name) == name
 
 
-_WRITERS: dict[str, tuple[Callable[[Contents], Iterator[str]], Callable[[str], bool]]] = {
+_WRITERS: dict[str, tuple[Callable[[WrittenGraph], Iterator[str]], Callable[[str], bool]]] = {
     **dict.fromkeys(("", ".col", ".clq", ".dimacs"), (_dimacs, _anything)),
     **dict.fromkeys((".txt", ".edges", ".edgelist"), (_edge_list, _fits_line)),
     ".csv": (partial(_edge_table, ","), _fits_cell),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from localcolor.files.graphs.contents import Contents, as_text
+from localcolor.files.graphs.contents import WrittenGraph, as_text
 from localcolor.files.text.spreadsheet import spelled
 from localcolor.model.graph_data import Attributes, Rows, position_in
 
@@ -41,7 +41,7 @@ class _Keys:
         return "".join(form.format(self._ids[name], _escaped(v)) for name, v in row.items())
 
 
-def graphml(contents: Contents) -> Iterator[str]:
+def graphml(contents: WrittenGraph) -> Iterator[str]:
     names, data = list(map(_escaped, contents.names)), '<data key="{}">{}</data>'
     vertices, edge_ids = list(map(_flat, contents.vertices())), _edge_ids(contents.edge_rows)
     edges = [_flat(_without(row, "id" if edge_ids else "")) for row in contents.edge_rows]
@@ -63,7 +63,7 @@ def graphml(contents: Contents) -> Iterator[str]:
     yield "  </graph>\n</graphml>\n"
 
 
-def gexf(contents: Contents) -> Iterator[str]:
+def gexf(contents: WrittenGraph) -> Iterator[str]:
     names, edge_ids = list(map(_escaped, contents.names)), _edge_ids(contents.edge_rows)
     vertices = [_gexf_parts(row, {"label": name}) for name, row in _named(contents)]
     edges = [_gexf_parts(_without(row, "id" if edge_ids else "")) for row in contents.edge_rows]
@@ -93,7 +93,7 @@ def gexf(contents: Contents) -> Iterator[str]:
     yield "    </edges>\n  </graph>\n</gexf>\n"
 
 
-def _named(contents: Contents) -> Iterator[tuple[str, Attributes]]:
+def _named(contents: WrittenGraph) -> Iterator[tuple[str, Attributes]]:
     return zip(contents.names, contents.vertices(), strict=True)
 
 
@@ -143,7 +143,7 @@ def _edge_ids(rows: Rows) -> list[str]:
     return ids if len(set(ids)) == len(rows) else []
 
 
-def _edge_kind(contents: Contents) -> str:
+def _edge_kind(contents: WrittenGraph) -> str:
     return "directed" if contents.directed else "undirected"
 
 

@@ -1,4 +1,4 @@
-"""Text as rows of cells, whatever separates them: the ground for edge lists and color tables.
+"""Text as rows of cells, whatever separates them, for edge lists and color tables.
 
 The `csv` module cannot say which cells were quoted. Here that matters: quoted text is kept
 exactly and is never a comment, and other text loses the spaces around it.

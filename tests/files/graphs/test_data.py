@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import pickle
+from random import Random
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ import scipy.io
 
 from localcolor.files.graphs.loading import load_graph, read_graph
 from localcolor.files.graphs.writers import graph_pieces, write_graph
+from localcolor.files.text.options import ReadOptions
 from localcolor.model.errors import InputError
 from tests.files.support import own, saved, shape
 
@@ -128,6 +130,23 @@ def test_weights_stay_with_their_edges_past_odd_lines(tmp_path):
     assert list(found.edges(data="km")) == [("a", "b", 1), ("b", "c", None)]
 
 
+@pytest.mark.parametrize(
+    ("gap", "cells", "expected"),
+    [
+        (",", ['"1,200"', "3", "１.５"], [1200, 3, 1.5]),
+        (";", ["1,200", "3", "n/a"], [1.2, 3, None]),
+        (";", ["1.200,5", "2,5", "1\xa0200,5"], [1200.5, 2.5, 1200.5]),
+        ("\t", ["1,200", "2.5", "about 3"], [1200, 2.5, "about 3"]),
+        (",", ["007", "12", "13"], ["007", "12", "13"]),
+        (",", ["TRUE", "false", ""], [True, False, None]),
+    ],
+)
+def test_a_column_has_the_values_that_were_meant(tmp_path, gap, cells, expected):
+    rows = [("from", "to", "w"), *zip("abc", "bcd", cells, strict=True)]
+    found = read_graph(saved(tmp_path, "a.csv", "".join(gap.join(row) + "\n" for row in rows)))
+    assert [value for _, _, value in found.edges(data="w")] == expected
+
+
 def test_a_drawing_goes_from_gexf_to_gexf_and_graphml(tmp_path):
     viz = {"position": {"x": 1.5, "y": 2.0, "z": 0.0}, "size": 3.0}
     graph = nx.Graph([("a", "b")])
@@ -164,3 +183,29 @@ def test_an_open_file(tmp_path):
     for wrong, message in (file, "closed file"), (3, "a path or an open file, not int"):
         with pytest.raises(InputError, match=message):
             read_graph(wrong)
+
+
+@pytest.mark.slow
+def test_damaged_data_gives_a_graph_that_can_be_written_or_a_message(tmp_path):
+    chance, graph, written = Random(0), own(sample(nx.DiGraph)), 0
+    extensions = [".graphml", ".gexf", ".gml", ".json", ".csv", ".txt", ".col"]
+    texts = ["".join(graph_pieces(graph, extension)) for extension in extensions]
+    texts += ["id,x,y\na,0,0\nb,3,4\n", "name,friend1,friend2,age\na,b,c,9\nb,c,,8\n"]
+    texts += ["1 2,7 3,9\n2 1,7\n3 1,9\n", "1 2 {'w': 1}\n2 3 {}\n", "n e 3 1\np 1 2\n"]
+    texts += ["3\n0.5 1.5 1\n1.5 2.5 0 2\n3.5 1 1\n", '{"n": 3, "edges": [[0, 1, 2.5]]}']
+    pieces = ["", "\n", '"', "0", "-", "[", "]", "9" * 400, "é", " ", ",", "1e999", "NA", "٣", "²"]
+    for _ in range(1500):
+        text = chance.choice(texts)
+        for _ in range(chance.randint(1, 3)):
+            at = chance.randrange(len(text) + 1)
+            text = text[:at] + chance.choice(pieces) + text[at + chance.choice([0, 1, 5]) :]
+        options = ReadOptions(range=chance.choice([None, None, 5.0]), lenient=chance.random() < 0.5)
+        try:
+            found = load_graph(saved(tmp_path, "a", text), options)[0]
+        except InputError:
+            continue
+        write_graph(tmp_path / "a.json", found)
+        assert load_graph(tmp_path / "a.json")[0].fingerprint() == found.fingerprint(), text
+        assert "".join(graph_pieces(found, chance.choice(extensions)))
+        written += 1
+    assert written > 100

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from localcolor.files.graphs.records import Records, check_edge_count
 from localcolor.files.text.source import Source, whole
 from localcolor.files.text.table import Row, Table
-from localcolor.model.graph_data import NO_ATTRIBUTES
+from localcolor.model.graph_data import Attributes
 
 ISOLATED = "# isolated: "
 """Starts the comment by which `write_graph` declares a vertex without edges."""
@@ -68,6 +68,8 @@ def in_comments(source: Source) -> Claims:
             claims.directed = True
         elif line.text == WEIGHTED:
             claims.ends_first = True
+        elif counts := _counts_in(line.text):
+            claims.vertices = counts[0]
         source.check_edges(claims.edges or 0, line.number)
     return claims
 
@@ -103,9 +105,8 @@ def in_first_row(table: Table) -> Claims | None:
 def in_words(source: Source, claims: Claims) -> None:
     """Take a first line such as `n e 5 4` or `5 nodes, 4 edges` out, if the rows bear it out."""
     first = next(source.lines(("#", "%")), None)
-    words = re.findall(r"[0-9]+|[^\W\d]+", first.text[:200].lower()) if first else []
-    counts, names = [int(w) for w in words if w.isdecimal()], [w for w in words if w.isalpha()]
-    if not first or len(counts) != 2 or not _COUNTED.fullmatch(" ".join(names)):
+    counts = _counts_in(first.text) if first else None
+    if not first or not counts:
         return
     n, edges = counts
     if source.options.header is False or edges + 1 != sum(1 for _ in source.lines(("#", "%"))):
@@ -118,6 +119,12 @@ def in_words(source: Source, claims: Claims) -> None:
     claims.numbered, claims.edges = {"": n}, edges
 
 
+def _counts_in(text: str) -> list[int] | None:
+    words = re.findall(r"[0-9]+|[^\W\d]+", text[:200].lower())
+    counts, names = [int(w) for w in words if w.isdecimal()], [w for w in words if w.isalpha()]
+    return counts if len(counts) == 2 and _COUNTED.fullmatch(" ".join(names)) else None
+
+
 def in_title(table: Table, title: Sequence[Row], claims: Claims) -> list[Row]:
     """Take counts or vertices, one to a line, from above the edges. The other rows are returned."""
     lone = [row for row in title if len(row.filled) == 1]
@@ -125,7 +132,11 @@ def in_title(table: Table, title: Sequence[Row], claims: Claims) -> list[Row]:
         return list(title)
     source, below = table.source, [row for row in table.sample if row.line > title[-1].line]
     labels = {cell for row in below for cell in row.cells[:2]}
-    counts = [count for row in lone if (count := whole(row.filled[0])) is not None]
+    counts = [
+        count
+        for row in lone
+        if (count := whole(re.sub("(?i)^[nm]=", "", row.filled[0]))) is not None
+    ]
     if len(counts) == len(title) <= 2 and all(whole(label) is not None for label in labels):
         rows = sum(1 for _ in table.rows()) - len(title)
         if counts[1:] in ([], [rows]) and all(int(label) <= counts[0] for label in labels):
@@ -161,7 +172,7 @@ def apply(source: Source, claims: Claims, records: Records) -> Records:
     if count and count != len(records.labels):
         source.note(f"it announces {count:,} vertices, but names {len(records.labels):,}.")
     if records.vertex_rows:
-        added = [dict(NO_ATTRIBUTES)] * (len(records.labels) - len(records.vertex_rows))
+        added: list[Attributes] = [{}] * (len(records.labels) - len(records.vertex_rows))
         records = records._replace(
             vertex_rows=[*records.vertex_rows, *added],
             lines=records.lines and [*records.lines, *[None] * len(added)],

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from localcolor.files.graphs.records import Deferred
-from localcolor.files.graphs.tables.columns import Layout, data_rows
+from localcolor.files.graphs.tables.columns import TableLayout, data_rows
 from localcolor.files.text.numbers import typed_column
 from localcolor.files.text.table import Row, Table, is_attributes, is_number
 from localcolor.model.graph_data import Columns, Rows
@@ -16,7 +16,7 @@ _NUMPY_SCALAR = re.compile(r"np\.(?:float|u?int|str_)[0-9]*\(([^()]*)\)")
 _LONGEST_DICT = 2**16
 
 
-def further_columns(table: Table, layout: Layout, *, konect: bool = False) -> dict[int, str]:
+def further_columns(table: Table, layout: TableLayout, *, konect: bool = False) -> dict[int, str]:
     """A name for each column that is no end, no index and not empty."""
     rows = [table.own_cells(row) for row in table.sample if row.line > layout.after_line]
     header = layout.header or []
@@ -37,7 +37,11 @@ def further_columns(table: Table, layout: Layout, *, konect: bool = False) -> di
 
 
 def edge_attributes(
-    table: Table, layout: Layout, names: dict[int, str], count: int, lines: Sequence[int] | None
+    table: Table,
+    layout: TableLayout,
+    names: dict[int, str],
+    count: int,
+    lines: Sequence[int] | None,
 ) -> Rows | None:
     """`lines` has the line of each of the `count` edges, unless every row is an edge."""
     keys = [key for row in table.sample for key in _dict_in(row)]
@@ -48,21 +52,23 @@ def edge_attributes(
     return Deferred(count, [*names.values(), *map(str, dict.fromkeys(keys))], parse)
 
 
-def typed_rows(rows: Iterable[Sequence[str]], names: dict[int, str]) -> Columns:
+def typed_rows(table: Table, rows: Iterable[Sequence[str]], names: dict[int, str]) -> Columns:
     columns: dict[int, list[str]] = {at: [] for at in names}
     for cells in rows:
         for at, column in columns.items():
             column.append(cells[at] if at < len(cells) else "")
-    return Columns({names[at]: typed_column(cells) for at, cells in columns.items()})
+    return Columns(
+        {names[at]: typed_column(cells, table.delimiter) for at, cells in columns.items()}
+    )
 
 
 def _parsed(
-    table: Table, layout: Layout, names: dict[int, str], lines: Sequence[int] | None
+    table: Table, layout: TableLayout, names: dict[int, str], lines: Sequence[int] | None
 ) -> Rows:
     rows = list(data_rows(table, layout))
     if lines is not None:
         rows = list(map({row.line: row for row in rows}.__getitem__, lines))
-    columns = typed_rows(map(table.own_cells, rows), names)
+    columns = typed_rows(table, map(table.own_cells, rows), names)
     if b"{" not in table.source.data:
         return columns
     return [(columns[at] if names else {}) | _dict_in(row) for at, row in enumerate(rows)]

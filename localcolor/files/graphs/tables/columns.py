@@ -36,7 +36,7 @@ _NOUNS = re.compile(
 _NOUN_ROLES = ("source", "from", "src", "origin", "sender", "subject")
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     after_line: int
     """The last line of the title and header."""
     ends: tuple[int, int]
@@ -49,7 +49,7 @@ class Layout(NamedTuple):
     """Further columns with neighbors of the first end."""
 
 
-def find_layout(table: Table) -> Layout:
+def find_layout(table: Table) -> TableLayout:
     source, wanted = table.source, _wanted_columns(table)
     start, has_header = _data_start(table, wanted)
     rows = table.sample[start:]
@@ -61,18 +61,19 @@ def find_layout(table: Table) -> Layout:
         if len(set(ends)) < len(ends):
             raise source.error(None, "--columns names one column twice. Name two.")
     elif header:
-        survey = None if names_roles(header.cells) else vertex_and_neighbors(table, header)
-        ends = survey or named_ends(header.cells) or _unnamed_ends(table, header, rows)
+        pair = named_ends(header.cells) or ()
+        survey = not names_roles(header.cells) and vertex_and_neighbors(table, header, pair)
+        ends = survey or pair or _unnamed_ends(table, header, rows)
     else:
         ends, words = guess_ends(table, rows)
     after_line = rows[0].line - 1 if rows else source.last_line
     title, names = table.sample[: start - has_header], header.cells if header else None
     if header and _are_edges(title, rows, header, ends):  # The rows were sorted, header and all.
         after_line, title = 0, []
-    return Layout(after_line, (ends[0], ends[1]), names, title, words, ends[2:])
+    return TableLayout(after_line, (ends[0], ends[1]), names, title, words, ends[2:])
 
 
-def data_rows(table: Table, layout: Layout) -> Iterator[Row]:
+def data_rows(table: Table, layout: TableLayout) -> Iterator[Row]:
     """The data, where a name of several words has them all in its first cell."""
     for row in table.rows():
         if row.line > layout.after_line:
@@ -250,7 +251,11 @@ def _is_header(table: Table, index: int) -> bool:
     nouns = any(_NOUNS.fullmatch(word) for cell in cells for word in name_words(cell))
     plain = not re.search(r"\d", "".join(ends))
     coded = len(below) > 2 and all(re.search(r"\d", other.filled[0]) for other in below)
-    is_header = odd_one or (plain and (nouns or coded))
+    words = [cell for other in below for cell in other.filled]
+    # Among rows of three or more names that recur, a row of names that do not is no edge.
+    apart = len(cells) > 2 < len(below) and not set(cells) & set(words)
+    apart &= 3 * len(set(words)) <= 2 * len(words) and not any(map(is_number, cells + words))
+    is_header = odd_one or (plain and (nouns or coded or (apart and table.delimiter != SPACE)))
     _note_guess(table, row, header=is_header)
     return is_header
 
@@ -293,11 +298,12 @@ def _unnamed_ends(table: Table, header: Row, rows: Sequence[Row]) -> tuple[int, 
         return one, other
     if _are_numbers([header.cells[at] for at in left]):
         return left[0], left[1]
+    evident = len(texts) == 2 and sharing(rows, texts)
     if len(texts) > 2 and len(related := sharing(rows, texts)) == 1:
         texts = list(related[0])
     if len(texts) == 2:
         names = " and ".join(shown(header.cells[at]) for at in texts)
-        if not sharing(rows, texts):
+        if not evident:
             table.source.note(f"the ends were taken from {names}. Choose others with --columns.")
         return texts[0], texts[1]
     reason = f"cannot tell which of the columns {_listed(header)} hold the ends of an edge."

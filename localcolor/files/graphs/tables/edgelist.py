@@ -8,7 +8,7 @@ import numpy as np
 from localcolor.files.graphs.records import Collector, Records, two_sided
 from localcolor.files.graphs.tables import announced, attributes, evidence, lists
 from localcolor.files.graphs.tables.columns import (
-    Layout,
+    TableLayout,
     data_rows,
     find_layout,
     names_roles,
@@ -37,7 +37,7 @@ def read(table: Table, claims: announced.Claims) -> Records:
             reason = f"{len(row.cells):,} cells are over the limit for one edge. Check --format."
             raise source.error(row.line, reason)
     if sizes := announced.in_first_row(table):
-        claims, layout = sizes, Layout(table.sample[0].line, (0, 1), None)
+        claims, layout = sizes, TableLayout(table.sample[0].line, (0, 1), None)
     else:
         layout = _layout(table, claims)
     title = announced.in_title(table, layout.title, claims)
@@ -60,7 +60,9 @@ def read(table: Table, claims: announced.Claims) -> Records:
             if not names_roles(layout.header or ()):
                 evidence.check_ends(table, rows, layout.ends, records)
             if layout.words == 1:
-                evidence.check_other_cells(table, rows, layout.ends, layout.header or (), records)
+                evidence.check_other_cells(
+                    table, rows, layout.ends, layout.header or (), records.labels
+                )
         count = len(records.sources)
         edge_rows = attributes.edge_attributes(table, layout, names, count, lines or None)
         records = records._replace(edge_rows=edge_rows if count else None)
@@ -71,7 +73,7 @@ def read(table: Table, claims: announced.Claims) -> Records:
     return announced.apply(source, claims, records)
 
 
-def _state(table: Table, layout: Layout) -> None:
+def _state(table: Table, layout: TableLayout) -> None:
     source, header = table.source, layout.header or []
     source.shape = "edge list" if table.delimiter == SPACE else "edge table"
     if all(any(header[at : at + 1]) for at in layout.ends):
@@ -104,21 +106,21 @@ def _check_title(table: Table, title: Sequence[Row], records: Records) -> None:
     skip_title(table, title)
 
 
-def _layout(table: Table, claims: announced.Claims) -> Layout:
+def _layout(table: Table, claims: announced.Claims) -> TableLayout:
     """If there are just as many rows as announced edges, none of them is a header."""
     options, notes = table.source.options, len(table.source.notes)
     free = options.header is None and not options.columns
     if free and claims.ends_first:
-        return Layout(0, (0, 1), None)
+        return TableLayout(0, (0, 1), None)
     layout = find_layout(table)
     skips = table.sample and layout.after_line >= table.sample[0].line
     if free and skips and claims.edges and claims.edges == sum(1 for _ in table.rows()):
         del table.source.notes[notes:]
-        return Layout(0, (0, 1), None)
+        return TableLayout(0, (0, 1), None)
     return layout
 
 
-def _numbers(table: Table, layout: Layout) -> Records | None:
+def _numbers(table: Table, layout: TableLayout) -> Records | None:
     """The fast way, if all rows are equally wide and all ends are plain numbers."""
     source, delimiter = table.source, table.delimiter.encode()
     first = next((row for row in table.sample if row.line > layout.after_line), None)
@@ -149,7 +151,7 @@ def _numbers(table: Table, layout: Layout) -> Records | None:
     return Records(list(map(str, numbers.tolist())), ends[:count], ends[count:], ordered=True)
 
 
-def _is_tidy(table: Table, layout: Layout) -> bool:
+def _is_tidy(table: Table, layout: TableLayout) -> bool:
     """Whether the cells are still the same when every delimiter is taken for a space."""
     body = table.source.data.split(b"\n", layout.after_line)[-1]
     gap = table.delimiter.encode()
@@ -169,7 +171,7 @@ def _distinct(numbers: Ids) -> tuple[Ids, Ids]:
 
 def _labels(
     table: Table,
-    layout: Layout,
+    layout: TableLayout,
     claims: announced.Claims,
     missing: frozenset[str],
     lines: "array[int]",
@@ -229,13 +231,13 @@ def _labels(
     return evidence.with_whole_numbers(source, found.records())
 
 
-def _id_column(layout: Layout) -> int | None:
+def _id_column(layout: TableLayout) -> int | None:
     """Where a table of both vertices and edges, as Neo4j exports, has the vertices."""
     names = [name_words(name) for name in layout.header or ()]
     return names.index(("id",)) if ("id",) in names else None
 
 
-def _check_later_header(table: Table, layout: Layout, found: Collector) -> None:
+def _check_later_header(table: Table, layout: TableLayout, found: Collector) -> None:
     """A row such as `id,label`, whose cells come nowhere else, starts another table."""
     for pair in _HEADERS:
         for spell in str.lower, str.title, str.upper:
@@ -249,7 +251,7 @@ def _check_later_header(table: Table, layout: Layout, found: Collector) -> None:
                     raise table.source.error(rows[0].line, f"{reason} {remedy}")
 
 
-def _two_ends(table: Table, layout: Layout) -> str:
+def _two_ends(table: Table, layout: TableLayout) -> str:
     if table.delimiter == SPACE and layout.ends == (0, 1):
         return "two vertices (an adjacency list needs --format adjlist)"
     return "a vertex in each of the columns {} and {}".format(*(end + 1 for end in layout.ends))
@@ -267,13 +269,13 @@ def _check_last_row(table: Table, widths: dict[int, Row], alone: list[int]) -> N
             source.doubt(last, "the last row is incomplete", "The file seems cut off")
 
 
-def _misfit(table: Table, layout: Layout, row: Row) -> bool:
+def _misfit(table: Table, layout: TableLayout, row: Row) -> bool:
     """Whether a row has cells that its header cannot account for, even as one unnamed weight."""
     extra = table.own_cells(row)[len(layout.header) :] if layout.header else []
     return any(extra[1:]) and not all(map(is_number, filter(None, extra)))
 
 
-def _check_widths(table: Table, layout: Layout, widths: dict[int, Row]) -> None:
+def _check_widths(table: Table, layout: TableLayout, widths: dict[int, Row]) -> None:
     """Unquoted spaces and adjacency lists both pass for edges with extra columns."""
     source = table.source
     used = max(layout.ends) + layout.words

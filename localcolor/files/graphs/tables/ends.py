@@ -48,7 +48,11 @@ def guess_ends(table: Table, rows: Sequence[Row]) -> tuple[tuple[int, int], int]
     found = f"the ends were taken from columns {one + 1} and {other + 1}, as in {text}."
     if pair != (0, 1):
         table.source.note(f"{found} Choose others with --columns.")
-    elif indexed or _may_follow_a_time(*columns[:3]):
+    elif (
+        indexed
+        or _loops(*columns[:2]) > 1 > _loops(*columns[1:3])
+        or _may_follow_a_time(*columns[:3])
+    ):
         way_out = f"--columns {used[1] + 1},{used[2] + 1}"
         table.source.note(f"{found} If an index or a time comes first, choose {way_out}.")
     elif not (_share(*columns[:2]) or _numeric(columns[2]) or _few(columns[2])):
@@ -81,14 +85,20 @@ def _are_points(labels: _Column, *axes: _Column) -> bool:
 
 def _may_follow_a_time(first: _Column, second: _Column, third: _Column) -> bool:
     """Whether the second and third columns fit each other, and the first fits neither."""
-    loops = any(u == v for u, v in zip(second, third, strict=True))
     fit = _overlap(second, third)
     apart = _overlap(first, [*second, *third]) <= fit / 2
-    return len(first) > 2 and apart and not loops and (fit >= 0.2 or fit * len(set(third)) > 3)
+    return (
+        len(first) > 2
+        and apart
+        and not _loops(second, third)
+        and (fit >= 0.2 or fit * len(set(third)) > 3)
+    )
 
 
 def _are_times(column: _Column, ends: _Column) -> bool:
-    """Dates, or numbers that never fall and are fractions, huge, or in even steps."""
+    """Dates, or numbers that never fall and are fractions, years, huge, or in even steps."""
+    if set(column) == {"e"}:  # No time, but DIMACS's mark of an edge stands in the same place.
+        return True
     if all(map(_TIME.fullmatch, column)):
         return not any(map(_TIME.fullmatch, ends))
     if not all(map(is_number, column)) or len(set(column)) < 3 or any(map(is_fraction, ends)):
@@ -97,7 +107,9 @@ def _are_times(column: _Column, ends: _Column) -> bool:
     if times != sorted(times) or not math.isfinite(sum(times)):
         return False
     step = math.gcd(*map(int, times))
-    return any(map(is_fraction, column)) or (len(times) > 4 and (step >= 5 or times[0] > 1e8))
+    years = 1900 <= times[0] <= times[-1] <= 2100 and all(len(end) < 4 for end in ends)
+    regular = step >= 5 or years or times[0] > 1e8
+    return any(map(is_fraction, column)) or (len(times) > 4 and regular)
 
 
 def _choice(columns: Sequence[_Column], spaced: bool) -> tuple[int, int] | None:
@@ -252,6 +264,10 @@ def _rises(one: _Column, other: _Column) -> bool:
 
 def _share(one: _Column, other: _Column) -> bool:
     return bool(set(one).intersection(other) - {""})
+
+
+def _loops(one: _Column, other: _Column) -> int:
+    return sum(u == v for u, v in zip(one, other, strict=True))
 
 
 def _overlap(one: _Column, other: _Column) -> float:

@@ -27,6 +27,7 @@ _RANK = re.compile(r"[0-9]+|[a-z]|st|nd|rd|th|best|other|first|second|third|four
 _ROW_NUMBER = re.compile(r"(edge |row )?(id|index|key|no|nr)|unnamed \d+")
 _VERTEX = re.compile(r"\b(node|vertex|name|user|person|student|pupil|ego|respondent)\b")
 _SCIENTIFIC = re.compile(r"-?[0-9]\.[0-9]+[eE]\+[0-9]{2,3}")
+_NOBODY = re.compile(r"(?i)<?n/?a>?|nan|null|none|nobody|unknown|\\N|[-–?.]+|-1|-99+")
 _FLOAT = re.compile(r"-?[0-9]+\.0+")
 
 
@@ -53,16 +54,21 @@ def names_neighbors(names: Sequence[str]) -> bool:
     return len(series) > 1 and series[0] > 0 and bool(_NEIGHBOR.search(stem))
 
 
-def vertex_and_neighbors(table: Table, header: Row) -> list[int] | None:
-    """The columns of a survey such as `student,friend1,friend2`, if the table is one."""
+def vertex_and_neighbors(table: Table, header: Row, pair: Sequence[int]) -> list[int] | None:
+    """The columns of a survey such as `student,friend1,friend2`, if the table is one.
+
+    `pair` has the two columns that would otherwise be the ends, if their names say so.
+    """
     names, (stem, series) = header.cells, _series_in(header.cells)
-    if len(series) < 2 or max(len(header.filled), len(series) + 1) < 3 or len(names) < 3:
+    if len(series) < 2:
+        stem, series = "", list(pair)
+    if len(series) < 2 or len(names) < 3:
         return None
     rows = [row for row in table.sample if row.line > header.line]
     if any(is_fraction(row.cell(at)) for row in rows for at in series):
         return None
     keys = [at for at, name in enumerate(names[:20]) if name and at not in series]
-    keys = [at for at in keys if 10 * len(_cells(rows, [at])) >= 9 * len(rows) > 0]
+    keys = [at for at in keys if _is_key(rows, at, names[at], before=at < series[0])]
     if keys and not table.is_small:
         rows = [row for row in islice(table.rows(), _MOST_ROWS) if row.line > header.line]
     listed = _cells(rows, series)
@@ -80,7 +86,7 @@ def vertex_and_neighbors(table: Table, header: Row) -> list[int] | None:
             fits = of_neighbors and listed <= vertices and 5 * shared >= 3 * len(vertices)
         else:
             fits = 2 * shared >= len(listed) and (of_neighbors or bool(_VERTEX.search(name)))
-        if fits:
+        if fits or _are_mirrored(rows, key, series):
             return [key, *series]
         if listed <= vertices and not in_own_row and len(rows) > 3:
             way_out = columns_option(names, [key, *series])
@@ -93,6 +99,18 @@ def vertex_and_neighbors(table: Table, header: Row) -> list[int] | None:
         )
         raise table.source.error(header.line, f"{reason} {remedy}")
     return None
+
+
+def _is_key(rows: Sequence[Row], column: int, name: str, *, before: bool) -> bool:
+    """Whether a column may say whose neighbors a row lists: mostly once, or else by its name."""
+    cells = _cells(rows, [column])
+    named = before and _VERTEX.search(name.lower()) and not all(map(is_number, cells))
+    return 10 * len(cells) >= 9 * len(rows) > 0 or bool(named)
+
+
+def _are_mirrored(rows: Sequence[Row], key: int, columns: Sequence[int]) -> bool:
+    arcs = {(row.cell(key), other) for row in rows for other in _cells([row], columns)}
+    return len(rows) > 3 and bool(arcs) and all((v, u) in arcs for u, v in arcs)
 
 
 def columns_option(names: Sequence[str], columns: Sequence[int]) -> str:
@@ -160,10 +178,16 @@ def check_ends(table: Table, rows: Sequence[Row], ends: tuple[int, int], records
         source.note(f"fractions were read as labels, as in {text}. For positions, pass --range.")
     elif len(records.labels) == 2 * count > 6:
         source.note(f"no vertex is in two edges. Are the rows, such as {text}, edges at all?")
+        if all(is_number(row.cell(2)) for row in rows):
+            source.notes[-1] += " If they are positions, pass --range."
 
 
 def check_other_cells(
-    table: Table, rows: Sequence[Row], ends: tuple[int, int], names: Sequence[str], records: Records
+    table: Table,
+    rows: Sequence[Row],
+    ends: tuple[int, int],
+    names: Sequence[str],
+    vertices: Sequence[str],
 ) -> None:
     """Note the further columns whose cells are vertices, though not the ends of their own rows."""
     width = min(max((len(table.own_cells(row)) for row in rows), default=0), 50)
@@ -171,19 +195,22 @@ def check_other_cells(
     for at in (at for at in range(width) if at not in ends):
         cells = [row.cell(at) for row in rows if row.cell(at) not in ("", *map(row.cell, ends))]
         if not any(map(is_number, cells)) and 2 * len(cells) > len(_cells(rows, [at])):
-            labels = labels or set(records.labels)
+            labels = labels or set(vertices)
             found += [at] * (2 * sum(cell in labels for cell in cells) > len(cells))
         elif not names and len(cells) == len(firsts) == len(rows) > 3 and firsts.issuperset(cells):
             found.append(at)
     if found:
         name = shown(names[found[0]]) if found[0] < len(names) else found[0] + 1
-        way_out = columns_option(names, [*ends, *found])
+        way_out = columns_option(
+            names, sorted([*ends, *found]) if found[0] < ends[0] else [*ends, *found]
+        )
         table.source.note(
             f"column {name} holds vertices too, but gave no edges. "
-            f"If they are more neighbors of the first end, choose {way_out}."
+            f"If each row is a vertex and its neighbors, choose {way_out}."
         )
-    for word in sorted(NO_VALUE.intersection(row.cell(ends[1]) for row in rows) - firsts)[:1]:
-        if word in records.labels and not records.labels[0].isdigit():
+    seconds = {row.cell(ends[1]) for row in rows} - {row.cell(ends[0]) for row in rows}
+    for word in sorted(filter(_NOBODY.fullmatch, seconds))[:1]:
+        if word in vertices:
             table.source.note(
                 f"{shown(word)} is a vertex. If it means none, leave its cells empty."
             )

@@ -9,7 +9,7 @@ import numpy as np
 from localcolor.files.graphs.records import Collector, Records, numbered
 from localcolor.files.graphs.tables import evidence
 from localcolor.files.graphs.tables.attributes import typed_rows
-from localcolor.files.graphs.tables.columns import Layout, data_rows, named_ends
+from localcolor.files.graphs.tables.columns import TableLayout, data_rows, named_ends
 from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Line, Source, shown, whole
 from localcolor.files.text.table import (
@@ -67,7 +67,7 @@ def uneven(table: Table) -> Records | None:
     return _noted(table.source, _plain(table)) if fits else None
 
 
-def are_in_cells(rows: Sequence[Row], layout: Layout) -> bool:
+def are_in_cells(rows: Sequence[Row], layout: TableLayout) -> bool:
     """Whether the second ends are lists of vertices, such as `Bob;Cy`."""
     cells = {row.cell(at) for row in rows for at in layout.ends}
     listed = [items for row in rows if (items := _items(row.cell(layout.ends[1]), []))[1:]]
@@ -76,7 +76,7 @@ def are_in_cells(rows: Sequence[Row], layout: Layout) -> bool:
 
 
 def from_columns(
-    table: Table, layout: Layout, names: dict[int, str], missing: frozenset[str]
+    table: Table, layout: TableLayout, names: dict[int, str], missing: frozenset[str]
 ) -> Records:
     """A vertex in one column, its neighbors in some others, and its attributes in `names`."""
     source, found = table.source, Collector(table.source)
@@ -102,7 +102,7 @@ def from_columns(
     source.shape = "neighbors by row"
     source.facts.append(f"vertex in {first}, neighbors in {listing(rest, 4)}")
     records = found.records()
-    rows = typed_rows((cells_of.get(at, []) for at in range(len(records.labels))), names)
+    rows = typed_rows(table, (cells_of.get(at, []) for at in range(len(records.labels))), names)
     return records._replace(vertex_rows=rows if names else None, mirrored=True)
 
 
@@ -159,7 +159,7 @@ def _by_line_number(table: Table) -> Records | None:
     if not (records and axes):
         return records
     return records._replace(
-        vertex_rows=typed_rows((row.filled for row in rows), dict(enumerate("xyz"[:axes])))
+        vertex_rows=typed_rows(table, (row.filled for row in rows), dict(enumerate("xyz"[:axes])))
     )
 
 

@@ -17,7 +17,7 @@ from itertools import chain, islice, product
 import numpy as np
 
 from localcolor.files.graphs.records import BIPARTITE_MATRIX, Records, two_sided, weights
-from localcolor.files.graphs.tables.columns import Layout, names_edge_columns, skip_title
+from localcolor.files.graphs.tables.columns import TableLayout, names_edge_columns, skip_title
 from localcolor.files.graphs.tables.grid import Grid, distinct, entry, is_automatic
 from localcolor.files.text.numbers import real
 from localcolor.files.text.source import Line, Source, shown
@@ -52,7 +52,7 @@ def evident(tables: Sequence[Table], *, for_lists: bool = False) -> Records | No
     return None
 
 
-def check_not_matrix(table: Table, layout: Layout) -> None:
+def check_not_matrix(table: Table, layout: TableLayout) -> None:
     """Refuse, as a list of edges, a matrix with a flaw or one that R or pandas has melted."""
     source, (one, other) = table.source, layout.ends
     rows = [row for row in table.sample if row.line > layout.after_line]
@@ -70,6 +70,7 @@ def check_not_matrix(table: Table, layout: Layout) -> None:
     wasted = len(rows) - sum(len(edge) == 2 for edge in edges)
     at_zero = sum(entry(row.cell(end)) == 0 for row in rows for end in layout.ends)
     wide = len(cells) > 3 * len(rows) and 4 * zeros >= len(cells)
+    wide &= zeros > at_zero  # A matrix has zeros in its other columns, too.
     if wide and wasted and 2 * at_zero >= len(rows) and not source.options.bipartite:
         flawed = (row for row in rows if len(row.cells) != len(rows[0].cells))
         worded = (row for row in rows if None in map(entry, row.cells[1:]))

@@ -9,7 +9,7 @@ import numpy as np
 from localcolor.files.graphs.records import Records
 from localcolor.files.graphs.tables.attributes import typed_rows
 from localcolor.files.graphs.tables.columns import column_named, named_ends, skip_title
-from localcolor.files.text.numbers import real
+from localcolor.files.text.numbers import real, typed_column
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import Row, Table, is_fraction, is_number, name_words
 from localcolor.model.graph_data import LATITUDES, LONGITUDES, position_in
@@ -26,7 +26,7 @@ _BESIDE_AXIS = re.compile(
 _LABEL = re.compile(r"(\w+ )?(id|name|label)|node|vertex|sensor|station")
 
 
-def axes_in(header: Row) -> dict[int, str]:
+def _axes_in(header: Row) -> dict[int, str]:
     """The columns that a header names as coordinates: lon and lat, or else x, y and any z."""
     found: dict[str, int] = {}
     for at, name in enumerate(header.cells[:200]):
@@ -80,13 +80,13 @@ def read(table: Table) -> Records:
     for row in table.rows():
         if not header or (row.line > header.line and row.cells != header.cells):
             name = str(len(rows) + 1) if label is None else row.cell(label)
-            _check_row(source, row, name, axes, lines.setdefault(name, row.line))
+            _check_label(source, row, name, lines.setdefault(name, row.line))
             rows.append(row)
             source.check_vertices(len(rows), row.line)
     names = {at: name for at, name in enumerate(header.cells if header else ()) if name}
     names = {at: name for at, name in names.items() if at != label and at not in axes}
-    data = typed_rows((row.cells for row in rows), names)
-    data.columns |= {axis: [real(row.cells[at]) for row in rows] for at, axis in axes.items()}
+    data = typed_rows(table, (row.cells for row in rows), names)
+    data.columns |= {axis: _coordinates(table, rows, at, axis) for at, axis in axes.items()}
     used = [shown(header.cell(at)) if header else f"column {at + 1}" for at in axes]
     source.shape = "table of positions"
     source.facts.append(f"{listing(list(axes.values()))} from {listing(used)}")
@@ -136,7 +136,7 @@ def _points(source: Source, records: Records) -> tuple[np.ndarray, bool]:
 
 def _header(table: Table) -> tuple[Row | None, dict[int, str]]:
     rows = table.sample[:_TITLE_ROWS] if table.source.options.header is not False else []
-    return next(((row, axes) for row in rows if (axes := axes_in(row))), (None, {}))
+    return next(((row, axes) for row in rows if (axes := _axes_in(row))), (None, {}))
 
 
 def _is_label(name: str) -> bool:
@@ -160,7 +160,7 @@ def _chosen_columns(
     table: Table, header: Row | None
 ) -> tuple[Row | None, int | None, dict[int, str]]:
     """The header, the labels and the axes: as `--columns` names them, or in the order id,x,y,z."""
-    source, known = table.source, axes_in(header) if header else {}
+    source, known = table.source, _axes_in(header) if header else {}
     rows = [row for row in table.sample if len(row.filled) > 1]
     if not header and rows and source.options.header is not False:
         worded = not any(map(is_number, rows[0].cells))
@@ -181,18 +181,23 @@ def _chosen_columns(
     return header, label, dict(zip(columns, "xyz", strict=False))
 
 
-def _check_row(source: Source, row: Row, name: str, axes: dict[int, str], first: int) -> None:
+def _check_label(source: Source, row: Row, name: str, first_line: int) -> None:
     if not name:
-        raise source.error(row.line, f"{_shown(row.cells)} has no label. Add one.")
-    if first != row.line:
-        raise source.error(row.line, f"vertex {shown(name)} is also in line {first}. Keep one.")
-    for at, axis in axes.items():
-        value = real(row.cell(at))
-        if value is None or not math.isfinite(value) or not is_number(row.cell(at)):
-            fault = f"{shown(row.cell(at))} for" if row.cell(at) else "no"
-            reason = f"vertex {shown(name)} has {fault} {axis}. Give it a number."
-            raise source.error(row.line, reason)
+        raise source.error(row.line, f"{shown(' '.join(row.filled))} has no label. Add one.")
+    if first_line != row.line:
+        reason = f"vertex {shown(name)} is also in line {first_line}. Keep one."
+        raise source.error(row.line, reason)
+    if name.lower() in ("total", "sum", "average", "mean"):
+        source.doubt(row.line, f"there is a row {shown(name)}", "Remove it if it is no vertex")
 
 
-def _shown(cells: Sequence[str]) -> str:
-    return shown(" ".join(cells).strip())
+def _coordinates(table: Table, rows: Sequence[Row], column: int, axis: str) -> list[float]:
+    cells, found = [row.cell(column) for row in rows], []
+    for row, cell, value in zip(rows, cells, typed_column(cells, table.delimiter), strict=True):
+        number = real(str(value))
+        if number is None or not math.isfinite(number):
+            fault = f"{shown(cell)} for" if cell else "no"
+            reason = f"{shown(table.text(row))} has {fault} {axis}. Give it a number."
+            raise table.source.error(row.line, reason)
+        found.append(number)
+    return found

@@ -93,6 +93,14 @@ def test_files_that_were_misread():
             '{"edges": [["a", "b", "c", "a", "a"], ["b", "c", "d", "c", "d"]]}',
             "a-b b-c c-d a-c a-d",
         ),
+        ("id,n1,n2\n0,1,3\n1,0,2\n2,1,3\n3,2,0\n", "0-1 1-2 2-3 0-3"),
+        ("name,left,right\nA,B,C\nB,D,\nC,,\nD,,\n", "A-B A-C B-D"),
+        ("person,knows1,knows2\na,b,c\na,d,e\nb,c,d\n", "a-b a-c a-d a-e b-c b-d"),
+        ("1999,1,2\n1999,2,3\n2000,1,3\n2001,3,4\n2002,4,5\n", "1-2 2-3 1-3 3-4 4-5"),
+        ("e 1 2 5\ne 2 3 6\ne 3 1 2\n", "1-2 2-3 1-3"),
+        ("N=4\n0 1\n1 2\n", "0-1 1-2 3"),
+        ('{"graph": {"n": 3, "edges": [[0, 1]]}}', "0-1 2"),
+        ("[[1, 2.0], [2, 3.0], [3, 1.0]]", "1-2 2-3 1-3"),
         ("B C friend\nB D foe\n", "B-C B-D"),
         ("1 5 2\n2 7 3\n3 9 1\n4 6 1\n", "1-5 2-7 3-9 4-6"),
         ("0 2 8\n0 5 8\n0 2 8\n", "0-2 0-5"),
@@ -113,6 +121,9 @@ CONTACTS = [(1000 + 7 * at % 13, at % 25, (at * 3 + 1) % 25 + 1) for at in range
         ("author1,author2,author3\n" + SURVEY, FAN),
         ("from,to,cc\n" + SURVEY.replace("Di,,\n", ""), FAN),
         ("id,x,y\n1,5,6\n2,6,7\n3,7,5\n", "5-6 6-7 5-7"),
+        ("room,north,south\n" + SURVEY, FAN),
+        ('[["Ann", "Bob", "Cy"], ["Bob", "Cy", "Di"], ["Cy", "Di", "Ann"]]', FAN),
+        ("1 1 2\n1 2 3\n2 1 3\n3 3 4\n", "1-2 2-3 1-3 3-4"),
         ("3 2\n1 2\n2 3\n", "1-2 2-3"),
         ("71 1 2\n72 2 3\n71 3 1\n", "1-2 2-3 1-3"),
         ("1 2 3\n2 3 4\n3 4 1\n4 1 2\n", "1-2 1-3 1-4 2-3 2-4 3-4"),
@@ -142,6 +153,8 @@ def test_a_refusal_or_a_note_offers_the_option_that_gives_the_graph(tmp_path, te
         ('[{"id": "a", "x": 1, "y": 2}, {"id": "b", "x": 2, "y": 2}]', "--range"),
         ("0 3 map ID\n7 1\n8\n8 1\n7\n9 0\n\n", "GAL"),
         ("EdgeView([('a', 'b'), ('b', 'c')])", "Python"),
+        ("(0, 1)\n(1, 2)\n", "Python"),
+        ("[[0.5, 1.5], [2.5, 3.25], [1.25, 4.5], [7.5, 8.5], [9.1, 2.2]]", "--range"),
         ("{0: [1, 2], 1: [0]}", "Python"),
     ],
 )
@@ -155,6 +168,8 @@ def test_what_holds_no_edges_is_refused(tmp_path, text, message):
         ("1,Ann\n2,Bob\n3,Cy\n4,Di\n", "no vertex is in two edges"),
         ("# Nodes: 5 Edges: 1\n1 2\n", "announces 5 vertices, but names 2"),
         ('{"n": 2, "edges": [[1, 2], [2, 3], [3, 4]]}', "announces 2 vertices, but names 4"),
+        ("# 6 nodes, 1 edge\n1 2\n", "announces 6 vertices"),
+        ("from,to\na,-\nb,-\n", "'-' is a vertex"),
         ("from,to\na,None\nb,None\n", "'None' is a vertex"),
     ],
 )
@@ -190,3 +205,18 @@ def test_a_random_graph_in_each_form_that_was_misread(tmp_path, seed):
     rows = "".join(",".join(f"{prefix}{u}" for u in [v, *lists[v]]) + "\n" for v in graph)
     named = nx.relabel_nodes(graph, lambda v: f"{prefix}{v}")
     assert load(tmp_path, "a.csv", "pupil,friend1,friend2,friend3\n" + rows)[0] == shape(named)
+
+
+def test_small_random_edge_lists_are_read_or_noted(tmp_path):
+    chance, noted = Random(0), 0
+    for _ in range(400):
+        names = chance.choice([range(9), range(10, 200, 10), "abcdefghij", ["Ann", "Bob", "Cy"]])
+        edges = [chance.sample(list(map(str, names)), 2) for _ in range(chance.randint(1, 9))]
+        more = chance.choice([[], ["1"], list("123456789"), ["0.5", "2.25"], ["friend", "foe"]])
+        gap = chance.choice(" ,\t")
+        rows = [[*edge, *chance.sample(more, len(more[:1]))] for edge in edges]
+        found, notes = load(tmp_path, "a.txt", "".join(gap.join(row) + "\n" for row in rows))
+        if found != shape(nx.Graph(edges)):
+            assert "--" in notes, rows
+            noted += 1
+    assert noted <= 4

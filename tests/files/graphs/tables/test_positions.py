@@ -76,11 +76,12 @@ def test_coordinates_and_other_columns_are_attributes(tmp_path):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("id,x,y\na,0,0\nb,3\n", {}, "line 3: vertex 'b' has no y"),
-        ("id,x,y\na,0,0\nb,far,1\n", {}, "line 3: vertex 'b' has 'far' for x"),
-        ("id,x,y\na,nan,0\n", {}, "line 2: vertex 'a' has 'nan' for x"),
+        ("id,x,y\na,0,0\nb,3\n", {}, "line 3: 'b,3' has no y"),
+        ("id,x,y\na,0,0\nb,far,1\n", {}, "line 3: 'b,far,1' has 'far' for x"),
+        ("id,x,y\na,nan,0\n", {}, "line 2: 'a,nan,0' has 'nan' for x"),
         ("id,x,y\na,0,0\na,1,1\n", {}, "line 3: vertex 'a' is also in line 2"),
         ("id,lat,lon\na,0,0\nb,120,1\n", {}, "line 3: vertex 'b' has a latitude beyond 90"),
+        ("id,x,y\na,1,0\nTotal,1,0\n", {}, "line 3: there is a row 'Total'"),
         ("from,to\na,b\n", {}, "--range needs the columns x and y"),
         ("graph [\nnode [ id 1 x 0 y 0 ]\nnode [ id 2 ]\n]", {}, "line 3: vertex '2' has no pos"),
         ("id,x,y\na,0,0\nb,0,0\nc,0,0\n", {"max_edges": 2}, "gives over 2 edges"),
