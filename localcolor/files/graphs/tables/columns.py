@@ -248,12 +248,13 @@ def _is_header(table: Table, index: int) -> bool:
     later = below if odd_one else (other for other in table.rows() if other.line > row.line)
     if any(ends.intersection(other.cells) for other in later if other.cells != row.cells):
         return False
-    nouns = any(_NOUNS.fullmatch(word) for cell in cells for word in name_words(cell))
     plain = not re.search(r"\d", "".join(ends))
     coded = len(below) > 2 and all(re.search(r"\d", other.filled[0]) for other in below)
     words = [cell for other in below for cell in other.filled]
+    unique = set(cells).difference(words)  # A `friend` that recurs is a kind of edge.
+    nouns = any(_NOUNS.fullmatch(word) for cell in unique for word in name_words(cell))
     # Among rows of three or more names that recur, a row of names that do not is no edge.
-    apart = len(cells) > 2 < len(below) and not set(cells) & set(words)
+    apart = len(cells) > 2 < len(below) and unique == set(cells)
     apart &= 3 * len(set(words)) <= 2 * len(words) and not any(map(is_number, cells + words))
     is_header = odd_one or (plain and (nouns or coded or (apart and table.delimiter != SPACE)))
     _note_guess(table, row, header=is_header)

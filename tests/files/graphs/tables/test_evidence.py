@@ -101,6 +101,7 @@ def test_files_that_were_misread():
         ("N=4\n0 1\n1 2\n", "0-1 1-2 3"),
         ('{"graph": {"n": 3, "edges": [[0, 1]]}}', "0-1 2"),
         ("[[1, 2.0], [2, 3.0], [3, 1.0]]", "1-2 2-3 1-3"),
+        ("i,h,friend\na,d,friend\nd,c,foe\n", "i-h a-d c-d"),
         ("B C friend\nB D foe\n", "B-C B-D"),
         ("1 5 2\n2 7 3\n3 9 1\n4 6 1\n", "1-5 2-7 3-9 4-6"),
         ("0 2 8\n0 5 8\n0 2 8\n", "0-2 0-5"),
@@ -212,7 +213,7 @@ def test_small_random_edge_lists_are_read_or_noted(tmp_path):
     for _ in range(400):
         names = chance.choice([range(9), range(10, 200, 10), "abcdefghij", ["Ann", "Bob", "Cy"]])
         edges = [chance.sample(list(map(str, names)), 2) for _ in range(chance.randint(1, 9))]
-        more = chance.choice([[], ["1"], list("123456789"), ["0.5", "2.25"], ["friend", "foe"]])
+        more = chance.choice([[], ["1"], list("123456789"), ["0.5", "2.25"], ["ally", "foe"]])
         gap = chance.choice(" ,\t")
         rows = [[*edge, *chance.sample(more, len(more[:1]))] for edge in edges]
         found, notes = load(tmp_path, "a.txt", "".join(gap.join(row) + "\n" for row in rows))
