@@ -16,7 +16,7 @@ _ROUNDING = 1e-9
 """0.4 - 0.3 is a little over 0.1 in binary, but those points are within 0.1."""
 _PAIRS_AT_ONCE = 2**19
 _STRIDES = np.array([1, 2_097_169, 4_398_117_814_561])
-"""A cell's number is its coordinates times these. Two far cells may share one: that does no harm."""
+"""A cell's number is its coordinates times these. Two far cells may share one without harm."""
 
 
 def on_the_globe(degrees: Points, meters: float) -> tuple[Points, float]:

@@ -190,6 +190,7 @@ def test_refuses(tmp_path, name, text, options, message):
 
 
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_damage_gives_a_graph_or_a_message(tmp_path, seed):
     chance = random.Random(seed)
     for name, text, options, _ in chance.sample(READS, 20):
