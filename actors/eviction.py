@@ -25,7 +25,7 @@ from actors.process import signal_handled
 TICK = 0.2
 """The seconds between two looks at the code that is watched."""
 _RUNTIME = frozenset({"actors", "trio", "outcome", "contextlib"})
-_SIGNAL = getattr(signal, "SIGURG", None)  # It is ignored by default, and Windows lacks it.
+_SIGNAL = getattr(signal, "SIGURG", 0)  # It is ignored by default, and Windows lacks it.
 _ATTEMPTS = 50  # A loop may spend most of its time in the node's methods.
 _CLEANUP_LINES = 2000
 _evictions: list["Eviction"] = []

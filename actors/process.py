@@ -4,7 +4,7 @@ import gc
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 _lock = threading.RLock()
@@ -43,11 +43,8 @@ def collector_paused() -> Iterator[None]:
 
 
 @contextmanager
-def signal_handled(number: int | None, replacement: Callable[[Any], Any]) -> Iterator[None]:
+def signal_handled(number: int, replacement: Callable[[Any], Any]) -> Iterator[None]:
     """Install `replacement(the present handler)`, if that gives one and this is the main thread."""
-    if number is None or threading.current_thread() is not threading.main_thread():
-        yield
-        return
 
     def install() -> Callable[[], object]:
         old = signal.getsignal(number)
@@ -56,5 +53,6 @@ def signal_handled(number: int | None, replacement: Callable[[Any], Any]) -> Ite
         signal.signal(number, new)
         return lambda: signal.getsignal(number) is new and signal.signal(number, old)
 
-    with _changing(number, install):
+    in_main = threading.current_thread() is threading.main_thread()
+    with _changing(number, install) if number and in_main else nullcontext():
         yield

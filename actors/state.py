@@ -31,8 +31,7 @@ class VertexState:
         self.id, self.phase, self.inbox = id, phase, inbox
         self.round = 0
         self.outgoing: list[Transmission] = []
-        self.load = 0
-        """What `outgoing` counts toward the limit on mail."""
+        self.load = 0  # What `outgoing` counts toward the limit on mail.
         self.events: list[Event] = []
         self.commit: Commit | None = None
         self.first_commit: str | None = None
@@ -40,11 +39,9 @@ class VertexState:
         self.counted_in: str | None = None
         """The phase among whose uncommitted vertices the coordinator counts it."""
         self.failure: RunError | None = None
-        self.until: float = 0
-        """The round that it waits for."""
+        self.until: float = 0  # The round that it waits for.
         self.waiting = self.wakes_on_mail = self.done = False
-        self.has_helpers = False
-        """Whether its program has started trio tasks of its own."""
+        self.has_helpers = False  # Whether its program has started trio tasks of its own.
 
     def mistake(self, deed: str, detail: str = "", *, sending: bool = False) -> ModelError:
         """The error for a broken rule. A message belongs to the round in which it would cross."""

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from operator import attrgetter, index
 from random import Random
-from types import MappingProxyType
+from types import CoroutineType, MappingProxyType
 from typing import Any, NoReturn
 
 import trio
@@ -96,17 +96,16 @@ async def run_vertex(
         if isinstance(first_cause(error), trio.Cancelled):
             raise
         common.record_failure(state, first_cause(error))
+    finally:
+        if node.sorter:
+            with suppress(Evicted):
+                await node.sorter.close()
     state.done = True
     if then and not state.waiting:
         with suppress(Evicted):
             await then()
     elif not state.waiting:
         common.report(state)
-
-
-def _read_only(path: str) -> Any:
-    """A property that costs no Python call."""
-    return property(attrgetter(path))
 
 
 class Vertex:
@@ -130,10 +129,11 @@ class Vertex:
         self._approved: tuple[int, ...] = ()  # The recipients that were checked last.
         self._progressed, self._empty_waits = False, 0
 
-    id: int = _read_only("_state.id")
-    id_space: int = _read_only("n")
-    neighbors: tuple[int, ...] = _read_only("_neighbors")
-    round: int = _read_only("_state.round")
+    # These are read-only, and cost no Python call.
+    id: Any = property(attrgetter("_state.id"))
+    id_space: Any = property(attrgetter("n"))
+    neighbors: Any = property(attrgetter("_neighbors"))
+    round: Any = property(attrgetter("_state.round"))
 
     @property
     def phase(self) -> str:
@@ -336,6 +336,8 @@ class Vertex:
         state = self._state
         if state.commit is not None:
             raise state.mistake("committed a second time in round {round}")
+        if type(output) is CoroutineType:
+            raise state.mistake("committed a coroutine in round {round}", ". Is `await` missing?")
         if not self._progressed:
             self._progressed, state.first_commit = True, state.phase
         if not provisional:

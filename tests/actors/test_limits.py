@@ -2,7 +2,7 @@
 
 import gc
 import weakref
-from contextlib import suppress
+from contextlib import closing, suppress
 
 import networkx as nx
 import pytest
@@ -110,6 +110,11 @@ async def two_waits(node):
         nursery.start_soon(node.end_round)
 
 
+async def commits_a_wait(node):
+    with closing(node.sleep_until(0)) as wait:
+        node.commit(wait)
+
+
 async def own_run_error(node):
     raise RunError("my own")
 
@@ -129,6 +134,7 @@ async def with_a_note(node):
         (unprintable_recipient, "vertex 0 sent to a value of type int"),
         (far_alarm, r"after round 0, no vertex wakes before round 10\^4000; vertex 0"),
         (two_waits, "vertex 0 had two waits at once in round 0"),
+        (commits_a_wait, "vertex 0 committed a coroutine in round 0. Is `await` missing"),
         (own_run_error, "vertex 0 failed in round 0: RunError: my own"),
         (with_a_note, r"KeyError: 'lost' \(test_limits.py, line \d+\)\. In its call of hss\.$"),
     ],
