@@ -136,3 +136,11 @@ def test_the_page_says_when_it_leaves_messages_out(lecture, monkeypatch):
     collected = page_stories(lecture)
     assert "more than 100 messages" in collected.notes()[0]
     assert not re.search("It (sends|receives)", str(collected.of("2")))
+
+
+def test_many_stories_share_a_bound_and_keep_their_ends(record, monkeypatch):
+    monkeypatch.setattr(stories, "MOST_EVENTS", 80)
+    path = record("gps-forests").path
+    whole, kept = ([s.text for s in each] for each in (story(path, 0), page_stories(path).of("0")))
+    commit = next(text for text in whole if text.startswith("It commits"))
+    assert len(kept) < len(whole) and commit in kept and "more events follow" in str(kept)
