@@ -15,7 +15,8 @@ from typing import Any, NamedTuple, overload
 
 from protocol.basics.bitmaps import bitmap, ones
 
-_NOTHING: frozenset[int] = frozenset()
+NOTHING: frozenset[int] = frozenset()
+"""The taken colors at the start. Vertices share it, since even an empty set takes 216 bytes."""
 _BLIND_DRAWS = range(8)
 _FEWEST_IN_A_BITMAP = 64
 _BITS_PER_COLOR = 256  # A `set` takes at least so much, so a wider bitmap would save nothing.
@@ -47,7 +48,7 @@ class ColorBitmap(AbstractSet[int]):
         return frozenset(colors)
 
 
-Taken = set[int] | ColorBitmap
+Taken = set[int] | frozenset[int] | ColorBitmap
 
 
 class Colors(NamedTuple):
@@ -60,7 +61,7 @@ class Colors(NamedTuple):
 def with_colors(taken: Taken, colors: Collection[int]) -> Taken:
     """`taken` and these colors. If it is a `set`, it may be changed and returned."""
     count = len(taken) + len(colors)
-    if not isinstance(taken, set):
+    if type(taken) is ColorBitmap:
         try:
             return ColorBitmap(taken.bits | bitmap(colors, _BITS_PER_COLOR * count))
         except ValueError:
@@ -68,6 +69,8 @@ def with_colors(taken: Taken, colors: Collection[int]) -> Taken:
     if count >= _FEWEST_IN_A_BITMAP and count.bit_length() > len(taken).bit_length():
         with suppress(ValueError):  # Tried again whenever the set has doubled.
             return ColorBitmap(bitmap([*taken, *colors], _BITS_PER_COLOR * count))
+    if not isinstance(taken, set):
+        return {*taken, *colors}
     taken.update(colors)
     return taken
 
@@ -115,7 +118,7 @@ def draw_free(
     random: Random,
     given: Sequence[int],
     taken: AbstractSet[int],
-    avoided: AbstractSet[int] = _NOTHING,
+    avoided: AbstractSet[int] = NOTHING,
 ) -> int | None:
     """A uniform draw from the colors that are neither taken nor avoided, if there are any."""
     for _ in _BLIND_DRAWS:

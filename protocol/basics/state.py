@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from actors.node import Node
 from protocol.basics.palette import (
+    NOTHING,
     Colors,
     Remainder,
     Taken,
@@ -51,9 +52,9 @@ class State:
     def __init__(self, node: Node) -> None:
         self.node = node
         self.given: Sequence[int] = node.input
-        self.taken: Taken = set()
+        self.taken: Taken = NOTHING
         if type(node.input) is Remainder:
-            self.given, self.taken = node.input.given, set(node.input.taken)
+            self.given, self.taken = node.input.given, node.input.taken
         self.uncolored: Sequence[int] = node.neighbors
         """In ascending order."""
         self.colored = False

@@ -81,7 +81,7 @@ def test_what_did_not_happen_is_not_said_to_hold(graph, options, reason, measure
 
 
 def _forgetful(self, inbox):
-    self.taken.update(said.color for _, said in inbox if type(said) is state.Commit)
+    self.taken = {*self.taken, *(said.color for _, said in inbox if type(said) is state.Commit)}
 
 
 @pytest.mark.parametrize(
