@@ -11,8 +11,8 @@ import numpy as np
 from localcolor.files.graphs import graphviz
 from localcolor.files.graphs.declared import named, naming_attribute
 from localcolor.files.graphs.records import Records
-from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Source, skip
+from localcolor.files.text.values import typed_value
 from localcolor.model.graph_data import Attributes
 
 _GAP = rb"[\s;]+|(?://|#)[^\n]*|/\*(?s:.*?)\*/"

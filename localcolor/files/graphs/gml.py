@@ -7,8 +7,8 @@ from typing import Any
 
 from localcolor.files.graphs.declared import Declared, naming_attribute
 from localcolor.files.graphs.records import Records
-from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Line, Source, skip
+from localcolor.files.text.values import typed_value
 from localcolor.model.graph_data import Attributes
 
 # GML has no escapes: `"C:\"` is a whole string. Yet some writers put `\"`, or a bare quote, in one.

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from localcolor.files.graphs.records import Collector, Records
-from localcolor.files.graphs.tables import evidence, lists, matrix, shapes
+from localcolor.files.graphs.tables import evidence, matrix, mirrored, shapes
 from localcolor.files.graphs.tables.columns import names_edge_columns
 from localcolor.files.text import jsontext
 from localcolor.files.text.source import Source, shown
@@ -50,7 +50,7 @@ def _from_lists(source: Source, value: list[list[Any]]) -> Records | None:
         ends = [text_of(end) for row in value for end in row[:2]]
         if str in map(type, value[0][2:]):
             evidence.check_other_cells(tables[0], tables[0].sample, (0, 1), (), ends)
-    return lists.by_row_number(source, map(cells, value), len(value))
+    return mirrored.by_row_number(source, map(cells, value), len(value))
 
 
 def attributes_in(items: list[Any]) -> dict[str, Any]:

@@ -11,8 +11,8 @@ from xml.parsers import expat
 
 from localcolor.files.graphs.declared import Declared, naming_attribute
 from localcolor.files.graphs.records import Records
-from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Source
+from localcolor.files.text.values import typed_value
 
 _DEEPEST = 1000
 _CUT_OFF = {

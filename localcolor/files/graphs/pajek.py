@@ -8,8 +8,8 @@ from typing import Any
 
 from localcolor.files.graphs.declared import named, naming_attribute
 from localcolor.files.graphs.records import Edges, Records, nonzero_entries, vertex_number, weights
-from localcolor.files.text.numbers import typed_value
 from localcolor.files.text.source import Line, Source, shown, whole
+from localcolor.files.text.values import typed_value
 from localcolor.model.graph_data import Attributes
 
 _WORD = re.compile(r'"((?:\\"(?=.*")|.)*?)"(?!\S)|(\S+)')

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from localcolor.files.text.numbers import Careful, real, typed_value
+from localcolor.files.text.numbers import Careful, real
 from localcolor.files.text.source import Line, Source, whole
 from localcolor.model.graph_data import Attributes, Columns, Ids, Rows
 
@@ -74,8 +74,7 @@ def _weights_after_ends(source: Source, after_line: int, edge: Careful) -> Rows:
         if line.number > after_line and edge(line):
             words = line.text.split()
             word = "".join(words[2 + (not words[0].isdigit()) :][:1])
-            value = typed_value(word)
-            found.append(real(word) if isinstance(value, str) else value)
+            found.append(real(word) if whole(word.removeprefix("-")) is None else int(word))
     return Columns({"weight": found})
 
 

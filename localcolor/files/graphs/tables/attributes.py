@@ -8,8 +8,8 @@ from typing import Any
 
 from localcolor.files.graphs.records import Deferred
 from localcolor.files.graphs.tables.columns import TableLayout, data_rows
-from localcolor.files.text.numbers import typed_column
 from localcolor.files.text.table import Row, Table, is_attributes, is_number
+from localcolor.files.text.values import typed_column
 from localcolor.model.graph_data import Columns, Rows
 
 _NUMPY_SCALAR = re.compile(r"np\.(?:float|u?int|str_)[0-9]*\(([^()]*)\)")

@@ -9,9 +9,10 @@ import numpy as np
 from localcolor.files.graphs.records import Records
 from localcolor.files.graphs.tables.attributes import typed_rows
 from localcolor.files.graphs.tables.columns import column_named, named_ends, skip_title
-from localcolor.files.text.numbers import real, typed_column
+from localcolor.files.text.numbers import real
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import Row, Table, is_fraction, is_number, name_words
+from localcolor.files.text.values import typed_column
 from localcolor.model.graph_data import LATITUDES, LONGITUDES, position_in
 from localcolor.model.graph_geometry import on_the_globe, pairs_within
 from localcolor.model.wording import listing

@@ -59,6 +59,7 @@ def test_files_that_were_misread():
         ("id,node1,node2\n1,1,2\n2,2,3\n3,3,1\n", "1-2 2-3 1-3"),
         ("student,course1,course2\nAnn,art,law\nBob,law,math\n", "art-law law-math"),
         ("player1,player2,winner\na,b,a\nb,c,c\nc,d,d\n", "a-b b-c c-d"),
+        ("winner,player1,player2\na,a,b\nc,b,c\nd,c,d\n", "a-b b-c c-d"),
         ("person,friend,lat,lon\na,b,1.5,2.5\nb,c,1.5,3.5\n", "a-b b-c"),
         ("x,y\n1,2\n2,3\n", "1-2 2-3"),
         (
@@ -93,6 +94,7 @@ def test_files_that_were_misread():
             '{"edges": [["a", "b", "c", "a", "a"], ["b", "c", "d", "c", "d"]]}',
             "a-b b-c c-d a-c a-d",
         ),
+        ("name,friend1,friend2\nAnn,Bob,Cy\n", "Ann-Bob Ann-Cy"),
         ("id,n1,n2\n0,1,3\n1,0,2\n2,1,3\n3,2,0\n", "0-1 1-2 2-3 0-3"),
         ("name,left,right\nA,B,C\nB,D,\nC,,\nD,,\n", "A-B A-C B-D"),
         ("person,knows1,knows2\na,b,c\na,d,e\nb,c,d\n", "a-b a-c a-d a-e b-c b-d"),
