@@ -59,7 +59,6 @@ def test_files_that_were_misread():
         ("id,node1,node2\n1,1,2\n2,2,3\n3,3,1\n", "1-2 2-3 1-3"),
         ("student,course1,course2\nAnn,art,law\nBob,law,math\n", "art-law law-math"),
         ("player1,player2,winner\na,b,a\nb,c,c\nc,d,d\n", "a-b b-c c-d"),
-        ("winner,player1,player2\na,a,b\nc,b,c\nd,c,d\n", "a-b b-c c-d"),
         ("person,friend,lat,lon\na,b,1.5,2.5\nb,c,1.5,3.5\n", "a-b b-c"),
         ("x,y\n1,2\n2,3\n", "1-2 2-3"),
         (
@@ -178,6 +177,11 @@ def test_what_holds_no_edges_is_refused(tmp_path, text, message):
 )
 def test_a_doubt_is_noted(tmp_path, text, note):
     assert note in load(tmp_path, "a.txt", text)[1]
+
+
+def test_a_column_that_repeats_an_end_is_an_attribute(tmp_path):
+    found = reading(tmp_path, "a.csv", "winner,player1,player2\na,a,b\nc,b,c\nd,c,d\n")
+    assert "ends 'player1' and 'player2'" in found and "edge data 'winner'" in found
 
 
 def test_the_reading_is_one_line_and_routine_is_no_note(tmp_path):
