@@ -1,4 +1,7 @@
-"""Write a graph so that reading it gives the same labels and edges, and the data that fits."""
+"""Write a graph so that reading it gives the same labels and edges, and the data that fits.
+
+GraphML IDs are the labels, so that networkx gives them back, though the schema forbids spaces.
+"""
 
 import json
 import math

@@ -56,7 +56,7 @@ class ReadOptions:
     max_vertices: int = 5_000_000
     max_edges: int = 50_000_000
     max_bytes: int = 512 * 2**20
-    """The size of a file after unpacking."""
+    """The size of a file after unpacking, with 64 bytes for each cell of a workbook."""
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:

@@ -1,5 +1,6 @@
 """One edge per row: SNAP, KONECT and Network Repository lists, and CSV or TSV tables."""
 
+import re
 from array import array
 from collections.abc import Sequence
 
@@ -53,7 +54,7 @@ def read(table: Table, claims: announced.Claims) -> Records:
     else:
         check_not_matrix(table, layout)
         _state(table, layout)
-        claims.directed = _direction_column(rows, names, claims.directed)
+        claims.directed = _takes_directions(table, rows, names) or claims.directed
         lines = array("q")
         records = _numbers(table, layout) or _labels(table, layout, claims, missing, lines)
         if not (source.options.columns or claims.ends_first):
@@ -84,13 +85,15 @@ def _state(table: Table, layout: TableLayout) -> None:
         source.unused.add("the row names in the first column")
 
 
-def _direction_column(rows: Sequence[Row], names: dict[int, str], told: bool | None) -> bool | None:
+def _takes_directions(table: Table, rows: Sequence[Row], names: dict[int, str]) -> bool:
     """Take Gephi's column `Type` out of the attributes, if it says that all edges are directed."""
     for at, name in names.items():
         if name.lower() == "type" and {row.cell(at).lower() for row in rows} - {""} == {"directed"}:
+            if re.search(rb"(?i)undirected", table.source.data):
+                return False
             del names[at]
             return True
-    return told
+    return False
 
 
 def _check_title(table: Table, title: Sequence[Row], records: Records) -> None:
