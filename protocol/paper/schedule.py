@@ -18,6 +18,13 @@ from protocol.paper.analysis import ln
 PUBLISHED_ALPHA = 1 / 100
 LEAST_PRACTICAL_GAMMA = 0.5
 RESIDUAL_TRIALS = 14
+"""In 1,420 runs `hss` needed at most 3, and `beps` with the palettes 1..deg+1 at most 5.
+
+The graphs were `generate`'s, with seeds from 0. With 100 seeds each: `planted --count 4 --size 64
+--background 200`, `complete -n 100`, `gnp -n 150 --p 0.9`, `regular -n 500 --degree 8`,
+`barabasi-albert -n 500`, `geometric -n 500 --degree 16` and `cycle -n 1000`. With 5 seeds each:
+`cycle -n 20000` and `regular -n 20000 --degree 3`.
+"""
 SPLIT_TRIALS = 5
 GATHER = 128
 _FLOATS_END = 10**300
@@ -37,6 +44,7 @@ class _Preset(NamedTuple):
 
 _USUAL = _Preset(alpha=PUBLISHED_ALPHA, dense_steps=None, gamma=None, sparse_trials=4)
 _TUNED = _Preset(alpha=1.0, dense_steps=1, gamma=Fraction(1), sparse_trials=1)
+"""One draw with γ = 1 colors a clique. A second step would make all others wait 6 rounds."""
 
 
 class Bounds(NamedTuple):
