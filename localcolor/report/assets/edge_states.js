@@ -53,14 +53,17 @@ function drawMarks(picture, context) {
 /**
  * @param {Picture} picture
  * @param {Context} context
+ * @param {Space} space
  * @param {number[]} vertices those in view
  */
-function drawDirections(picture, context, vertices) {
+function drawDirections(picture, context, space, vertices) {
   const radius = picture.radius();
+  const size = clamp(0.6 * radius, 5, rem());
   for (const vertex of radius < 4 ? [] : vertices) {
     for (const other of picture.scene.successors[vertex] ?? []) {
       const curve = picture.curve(vertex, other);
-      curve.drawArrowhead(context, 1 - curve.shareOf(radius), clamp(0.6 * radius, 5, rem()), SOFT);
+      curve.drawArrowhead(context, 1 - curve.shareOf(radius), size, SOFT);
+      space.takeDisc(curve.at(1 - curve.shareOf(radius + size / 2)), size / 2);
     }
   }
 }
@@ -76,6 +79,7 @@ function mainAttribute(attributes) {
 
 /**
  * Port numbers at the ends of the edges. Colors, shown values and weights near their middles.
+ * Returns the names of the attributes that it wrote.
  * @param {Picture} picture
  * @param {Context} context
  * @param {Space} space
@@ -106,7 +110,7 @@ function drawEdgeTexts(picture, context, space) {
   scene.ports.forEach((neighbors, vertex) =>
     neighbors.forEach((other, at) => {
       if (!wanted(vertex, other)) return;
-      const distances = [0.75, 1.3, 1.9, 2.6].map((steps) => radius + steps * size);
+      const distances = [0.75, 1.3, 1.9, 2.6, 3.3].map((steps) => radius + steps * size);
       const box = boxOn(vertex, other, halvesOf(String(at + 1)), distances);
       const style = { size, fill: ACCENT, weight: 600, halo: true };
       if (box) write(context, String(at + 1), box[0], box[1], style);
@@ -127,13 +131,17 @@ function drawEdgeTexts(picture, context, space) {
       if (box) drawPill(context, box, pill, shown);
     }
   });
+  const written = new Set();
   for (const [one, other, attributes] of scene.edge_data) {
     const name = wanted(one, other) ? mainAttribute(attributes) : null;
     if (name === null) continue;
     const text = shortened(attributes[name]);
     const box = boxOn(one, other, halvesOf(text));
-    if (box) write(context, text, box[0], box[1], { size, fill: INK, halo: true });
+    if (!box) continue;
+    write(context, text, box[0], box[1], { size, fill: INK, halo: true });
+    written.add(name);
   }
+  return [...written];
 }
 
 /**

@@ -24,7 +24,6 @@ function legendOf(picture) {
   const edges = looks.flatMap((look) => [...(look.edges?.values() ?? [])]);
   const values = [...looks, ...edges].flatMap(({ shown }) => shown ?? []);
   const states = new Set(looks.flatMap((look) => (look.paint?.state ? [look.paint] : [])));
-  const attribute = run.scene.edge_data.length ? mainAttribute(run.scene.edge_data[0][2]) : null;
   const distinct = (list) => [...new Set(list)].slice(0, MOST_KEYS);
   const meanings = distinct(values.map(({ meaning }) => meaning));
   const labels = distinct(looks.flatMap(({ marks }) => [...(marks?.values() ?? [])]));
@@ -73,7 +72,7 @@ function legendOf(picture) {
     ],
     [run.scene.successors.length, arrow(SOFT), "direction"],
     [run.scene.ports.length, letter("1", ACCENT), "port"],
-    [attribute, letter("#", INK), attribute],
+    ...distinct(picture.attributes).map((name) => [true, letter("#", INK), name]),
     [friends, band(FRIEND, 3), "friends"],
     [friends, band(MUTED, 2), "not friends"],
     ...labels.map((label) => [true, arrow(run.markPaints.get(label)), label]),

@@ -193,14 +193,14 @@ class VertexPicture {
     const labeled = [...new Set([...first, ...(all && radius >= 4 ? seen : [])])];
     const space = all ? (this.#space ??= spaceIn(this, seen)).copy() : spaceIn(this, labeled);
     if (pick.other === null && pick.node !== null) this.#drawEdgesOf(context, pick.node);
-    drawDirections(this, context, seen);
+    drawDirections(this, context, space, seen);
     if (this.#grouped) drawCaptions(this, context, space);
     for (const vertex of this.named ? seen : []) {
       context.globalAlpha = looks[vertex].faint ? 0.35 : 1;
       drawColorTag(context, ...spots[vertex], radius, looks[vertex], this.outward[vertex], space);
     }
     context.globalAlpha = 1;
-    drawEdgeTexts(this, context, space);
+    this.attributes = drawEdgeTexts(this, context, space);
     const angleOf = (vertex) => this.outward[vertex] ?? -TAU / 8;
     this.withheld = drawValues(this, context, space, labeled, angleOf);
     if (!this.named) drawNames(this, context, space, labeled);
