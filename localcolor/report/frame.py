@@ -151,6 +151,7 @@ class Frame:
         self.text = "This run is long, so these rounds are shown as one step."
 
     def to_json(self) -> dict[str, Any]:
+        samples = sorted(self.samples.items(), key=lambda item: item[0][1] != "message")
         return vars(self) | {
             "annotations": [
                 (each.event, each.vertex, each.neighbor, each.text, each.meaning, each.until)
@@ -158,7 +159,7 @@ class Frame:
             ],
             "samples": [
                 {"kind": kind, "event": event, **sample.to_json()}
-                for (kind, event), sample in self.samples.items()
+                for (kind, event), sample in samples
             ],
             "gains": [(*key, count) for key, count in self.gains.items()],
         }
