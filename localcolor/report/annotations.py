@@ -7,7 +7,7 @@ from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Line
 from localcolor.report.colors import output_text
 from localcolor.report.frame import Annotation
-from localcolor.report.network import Network
+from localcolor.report.graph_copy import GraphCopy
 
 _LONGEST_TEXT = 200
 
@@ -15,8 +15,8 @@ _LONGEST_TEXT = 200
 class Annotations:
     """Those of a call end when it returns, and those of a built-in algorithm when it commits."""
 
-    def __init__(self, network: Network, vocabulary: Vocabulary) -> None:
-        self._network, self._vocabulary = network, vocabulary
+    def __init__(self, graph: GraphCopy, vocabulary: Vocabulary) -> None:
+        self._graph, self._vocabulary = graph, vocabulary
         self.terms: dict[str, str] = {}
         """What the names of a built-in program's values and marks mean."""
         self._open: defaultdict[int, list[list[Annotation]]] = defaultdict(lambda: [[]])
@@ -24,9 +24,9 @@ class Annotations:
 
     def of(self, line: Line, vertex: int, election_end: int | None) -> Annotation | None:
         """For a `show` or `mark` event. The election's are drawn only while it lasts."""
-        neighbor, field = self._network.edge_in(line), "value"
+        neighbor, field = self._graph.edge_in(line), "value"
         if line["event"] == "mark":
-            neighbor, field = self._network.index_in(line, "neighbor"), "label"
+            neighbor, field = self._graph.index_in(line, "neighbor"), "label"
         if field not in line or (field == "label" and (neighbor is None or "edge" in line)):
             return None
         meaning, text = _worded(line[field])
@@ -46,7 +46,7 @@ class Annotations:
             made.append(Annotation("show", vertex, None, output_text(line.get("role")), "role"))
         elif line["event"] in ("join", "tree", "dropout"):
             self.end(vertex, line["round"] - 1)
-            if (parent := self._network.index_in(line, "parent")) is not None:
+            if (parent := self._graph.index_in(line, "parent")) is not None:
                 made.append(Annotation("mark", vertex, parent, "parent"))
                 self._open[vertex][-1] += made
         return made

@@ -14,7 +14,7 @@ _LONGEST_TAG = 5
 _LONGEST_NAME = 200
 
 
-class State(Enum):
+class SpecialOutput(Enum):
     """An output that the page draws in a way of its own, without a tag."""
 
     IN_SET = "in the set"
@@ -31,21 +31,21 @@ def output_text(value: Any) -> str:
 
 class ColorTable:
     def __init__(self) -> None:
-        self._numbers: dict[str | State, int] = {}
+        self._numbers: dict[str | SpecialOutput, int] = {}
 
     def number(self, color: Any) -> int:
-        key = color if isinstance(color, State) else output_text(color)[:_LONGEST_NAME]
+        key = color if isinstance(color, SpecialOutput) else output_text(color)[:_LONGEST_NAME]
         return self._numbers.setdefault(key, len(self._numbers))
 
     def to_json(self) -> list[dict[str, Any]]:
         """`rank` is the place in natural order, from which the page picks a hue."""
         names = [key for key in self._numbers if isinstance(key, str)]
         names = [names[at] for at in natural_order(names)]
-        entries: dict[str | State, dict[str, Any]] = {
+        entries: dict[str | SpecialOutput, dict[str, Any]] = {
             name: {"name": name, "tag": tag, "rank": rank}
             for rank, (name, tag) in enumerate(zip(names, _tags(names), strict=True))
         }
-        for state in State:
+        for state in SpecialOutput:
             entries[state] = {"name": state.value, "tag": "", "state": state.name.lower()}
         return [entries[key] for key in self._numbers]
 

@@ -9,9 +9,9 @@ from localcolor.model.errors import InputError
 from localcolor.model.problems import PROBLEMS
 from localcolor.model.wording import listing, many, value_text
 from localcolor.report.framing import Framer
-from localcolor.report.groups import Groups
+from localcolor.report.groups import GroupScene
 from localcolor.report.stories import Stories
-from localcolor.report.vertices import Vertices
+from localcolor.report.vertices import VertexScene
 from protocol.paper.decomposition import DETAILED_DEGREE
 
 MOST_VERTICES = 25_000
@@ -37,11 +37,11 @@ def content_of(log: Log) -> dict[str, Any]:
 def _content(log: Log) -> dict[str, Any]:
     header, notes = log.header, []
     stories = Stories(header)
-    scene: Vertices | Groups
+    scene: VertexScene | GroupScene
     if header["vertices"] <= MOST_VERTICES and header["edges"] <= MOST_EDGES:
-        scene = Vertices(header, stories)
+        scene = VertexScene(header, stories)
     else:
-        scene = Groups(log, stories)
+        scene = GroupScene(log, stories)
         notes.append(
             f"This graph has more than {MOST_VERTICES:,} vertices or {MOST_EDGES:,} edges, so it "
             "is shown in aggregate: one disc for each almost-clique, and one for all the rest. "

@@ -34,7 +34,7 @@ def _leader_of(log: Log) -> dict[str, str]:
     return leaders
 
 
-class Groups:
+class GroupScene:
     """The groups are the largest almost-cliques, then any others as one, then the rest as one."""
 
     def __init__(self, log: Log, stories: Stories) -> None:

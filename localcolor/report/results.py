@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from localcolor.logs.reader import Line
-from localcolor.report.colors import ColorTable, State
+from localcolor.report.colors import ColorTable, SpecialOutput
 from localcolor.report.frame import ColorEvent
-from localcolor.report.network import Network
+from localcolor.report.graph_copy import GraphCopy
 from protocol.catalog import BUILT_INS
 
 
 class Results:
     """What a call has returned is drawn until the next call gets to work, or the vertex commits."""
 
-    def __init__(self, header: Line, network: Network, colors: ColorTable) -> None:
+    def __init__(self, header: Line, graph: GraphCopy, colors: ColorTable) -> None:
         self._problem: str | None = header.get("problem")
-        self._network, self._colors = network, colors
+        self._graph, self._colors = graph, colors
         self._calls_on_edges: set[tuple[int, str]] = set()
         self._returned: defaultdict[int, set[int | None]] = defaultdict(set)
         """What each vertex's last call gave: `None` for itself, and its edges' other ends."""
@@ -32,7 +32,7 @@ class Results:
         """For a `commit` or `provisional` line. The first event is that of the vertex itself."""
         result, of_edges = self._drawn_as(line, self._problem)
         if "colors" in line:
-            result, of_edges = State.EDGES_COLORED, line["colors"]
+            result, of_edges = SpecialOutput.EDGES_COLORED, line["colors"]
         self._returned.pop(vertex, None)
         self._outdated.pop(vertex, None)
         yield ColorEvent(line["event"], vertex, self._colors.number(result))
@@ -42,7 +42,7 @@ class Results:
         """For a `return` line, or the provisional commit of a called program."""
         name, record = line["event"], BUILT_INS.get(line.get("program", ""))
         events, output, problem = [], line.get("output"), record.problem if record else None
-        if self._network.edge_in(line) is not None:
+        if self._graph.edge_in(line) is not None:
             of_edges = {line["edge"]: output}
         elif (vertex, line.get("call")) in self._calls_on_edges and isinstance(output, dict):
             of_edges = output
@@ -50,7 +50,9 @@ class Results:
             result, of_edges = self._drawn_as(line, problem)
             events.append(ColorEvent(name, vertex, self._colors.number(result)))
         if problem == "mis":  # An independent set of edges is a matching.
-            of_edges = {label: State.MATCHED for label, chosen in of_edges.items() if chosen}
+            of_edges = {
+                label: SpecialOutput.MATCHED for label, chosen in of_edges.items() if chosen
+            }
         events += self._on_edges(name, vertex, of_edges)
         self._returned[vertex] |= {event.neighbor for event in events}
         self._outdated[vertex] -= self._returned[vertex]
@@ -65,14 +67,14 @@ class Results:
         """What to draw on the vertex, and on its edges by the label of their other end."""
         output = line.get("color", line.get("output"))
         if problem == "mis" and isinstance(output, bool):
-            return State.IN_SET if output else State.NOT_IN_SET, {}
+            return SpecialOutput.IN_SET if output else SpecialOutput.NOT_IN_SET, {}
         if problem == "matching" and output is None:
-            return State.UNMATCHED, {}
-        if problem == "matching" and self._network.index_in(line, "output") is not None:
-            return State.MATCHED, {line["output"]: State.MATCHED}
+            return SpecialOutput.UNMATCHED, {}
+        if problem == "matching" and self._graph.index_in(line, "output") is not None:
+            return SpecialOutput.MATCHED, {line["output"]: SpecialOutput.MATCHED}
         return output, {}
 
     def _on_edges(self, name: str, vertex: int, results: dict[str, Any]) -> Iterator[ColorEvent]:
         for label, result in results.items():
-            if (neighbor := self._network.indexes.get(label)) is not None:
+            if (neighbor := self._graph.indexes.get(label)) is not None:
                 yield ColorEvent(name, vertex, self._colors.number(result), neighbor)

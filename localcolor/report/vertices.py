@@ -20,9 +20,9 @@ from localcolor.report.frame import (
     may_call,
     message_text,
 )
+from localcolor.report.graph_copy import GraphCopy
 from localcolor.report.layout import SMALL, lay_out
 from localcolor.report.message_colors import MessageColors
-from localcolor.report.network import Network
 from localcolor.report.results import Results
 from localcolor.report.stories import Stories
 
@@ -30,29 +30,29 @@ MOST_DETAILS = 500_000
 """Of tries, conflicts, shown values and marks together."""
 
 
-class Vertices:
+class VertexScene:
     def __init__(self, header: Line, stories: Stories) -> None:
         self._header, self._stories = header, stories
         self._built_in, self._faulty = built_in(header), has_faults(header)
-        self._network, self._colors = Network(header), ColorTable()
+        self._graph, self._colors = GraphCopy(header), ColorTable()
         self._vocabulary, self._message_colors = Vocabulary(header), MessageColors()
-        self._annotations = Annotations(self._network, self._vocabulary)
-        self._election = ElectionRecord(self._network.indexes)
+        self._annotations = Annotations(self._graph, self._vocabulary)
+        self._election = ElectionRecord(self._graph.indexes)
         self._draws = Draws(header, self._colors)
-        self._results = Results(header, self._network, self._colors)
+        self._results = Results(header, self._graph, self._colors)
         self._may_call = may_call(header)
         self._final: dict[int, int] = {}  # The colors of the vertices that live.
         self._details = 0
         self._notes: list[str] = []
 
     def add_vertex(self, line: Line) -> None:
-        self._network.add_vertex(line)
+        self._graph.add_vertex(line)
         self._stories.follow(line)
 
     def see(self, line: Line, frame: Frame, first_commit: bool) -> None:
         if is_link_fault(line):
             return
-        event, vertex = line["event"], self._network.indexes[line["vertex"]]
+        event, vertex = line["event"], self._graph.indexes[line["vertex"]]
         called = self._may_call and "virtual_round" in line
         on_schedule = self._is_on_schedule(line) if called else self._built_in
         if on_schedule:
@@ -61,6 +61,8 @@ class Vertices:
             self._call(line, vertex, frame)
         elif called and event == "provisional":
             frame.commits += self._results.returned(line, vertex) if self._room() else ()
+            if self._vocabulary.scope(line["phase"]).program:
+                self._annotations.end(vertex, line["round"], self._graph.edge_in(line))
         elif event == "commit" or (event == "provisional" and (first_commit or self._room())):
             self._commit(line, vertex, frame)
         elif event in ("crash", "fail") and self._faulty:
@@ -88,7 +90,7 @@ class Vertices:
         return self._details <= MOST_DETAILS
 
     def _call(self, line: Line, vertex: int, frame: Frame) -> None:
-        neighbor = self._network.edge_in(line)
+        neighbor = self._graph.edge_in(line)
         if line["event"] == "call":
             self._results.begin_call(line, vertex)
             if neighbor is None:
@@ -113,24 +115,24 @@ class Vertices:
             self._final[vertex] = own.color
 
     def _detail(self, line: Line, vertex: int, frame: Frame) -> None:
-        event, neighbor = line["event"], self._network.edge_in(line)
+        event, neighbor = line["event"], self._graph.edge_in(line)
         if event in ("show", "mark"):
             election_end = self._election.rounds.get("election")
             if annotation := self._annotations.of(line, vertex, election_end):
                 frame.annotations.append(annotation)
             return
         color = self._colors.number(line["color"]) if "color" in line else NO_COLOR
-        rival = self._network.index_in(line, "by")
+        rival = self._graph.index_in(line, "by")
         if event == "conflict":
             frame.attempts.append(ColorEvent("loss", vertex, neighbor=neighbor))
             if rival is not None and neighbor is None and color != NO_COLOR:
-                cause, leader = str(line.get("cause")), self._network.index_in(line, "leader")
+                cause, leader = str(line.get("cause")), self._graph.index_in(line, "leader")
                 frame.conflicts.append(Conflict(vertex, rival, color, cause, leader))
         elif color != NO_COLOR:
             frame.attempts.append(ColorEvent("try", vertex, color, neighbor))
 
     def _structure(self, line: Line, vertex: int, frame: Frame) -> None:
-        event, indexes = line["event"], self._network.indexes
+        event, indexes = line["event"], self._graph.indexes
         if event in ("verdict", "election"):
             self._election.see(line, vertex)
             if line.get("relay") is not None:
@@ -146,7 +148,7 @@ class Vertices:
             frame.annotations += self._annotations.implied_by(line, vertex)
 
     def drawn(self, message: Line) -> DrawnMessage:
-        src, dst = (self._network.indexes[message[end]] for end in ("src", "dst"))
+        src, dst = (self._graph.indexes[message[end]] for end in ("src", "dst"))
         carries = message["event"] == "message" and self._vocabulary.scope(message["phase"]).program
         color = self._message_colors.color_of(message["kind"], src, dst) if carries else NO_COLOR
         return DrawnMessage(src, dst, color, message_text(message))
@@ -166,14 +168,14 @@ class Vertices:
         return [
             (u, v)
             for u in sorted(final)
-            for v in sorted(self._network.near(u, distance))
+            for v in sorted(self._graph.near(u, distance))
             if u < v and final.get(v) == final[u]
         ]
 
     def to_json(self, valid: bool) -> dict[str, Any]:
         """`valid` says that the result was verified, so that no clashes need to be looked for."""
-        labels, edges = list(self._network.indexes), self._network.edges()
-        cliques, positions = self._election.cliques(), self._network.positions()
+        labels, edges = list(self._graph.indexes), self._graph.edges()
+        cliques, positions = self._election.cliques(), self._graph.positions()
         with ThreadPoolExecutor(1) as pool:  # Graphviz is another process, and works meanwhile.
             laying_out = pool.submit(lay_out, len(labels), edges, cliques, positions)
             stories = list(map(self._stories.of, labels))
@@ -184,7 +186,7 @@ class Vertices:
         return {
             "aggregate": False,
             "small": len(labels) <= SMALL,
-            **self._network.to_json(),
+            **self._graph.to_json(),
             "positioned": positions is not None,
             "points": layout.points.round(2).tolist(),
             "radius": round(layout.radius, 2),

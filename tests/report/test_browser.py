@@ -39,6 +39,7 @@ def layer(page, name):
     return page.locator(f"#{name}-layer").evaluate("canvas => canvas.toDataURL()")
 
 
+@pytest.mark.slow
 def test_keys_and_buttons_step_through_the_rounds(show, replay):
     page, rounds = show(replay.page), rounds_in(replay)
     starts = [line["round"] for line in events(replay.lines, "phase")]

@@ -28,6 +28,7 @@ from tests.report.support import (
 )
 
 
+@pytest.mark.slow
 def test_the_election_round_by_round(show, lecture):
     page = show(lecture.page, "#round=1")
     for round, known, agreed in [(1, "8", 1), (2, "85", 11), (4, "8522", 12)]:
@@ -51,6 +52,7 @@ def test_the_election_round_by_round(show, lecture):
     assert set(texts(page, "#this-frame .chips button")) == set(graph["8"]) & set(graph["16"])
 
 
+@pytest.mark.slow
 def test_stepping_through_a_draw(show, lecture):
     page, draw = show(lecture.page), events(lecture.lines, "permutation")[1]
     colors = list(map(str, draw["colors"]))
@@ -123,6 +125,7 @@ async def spanning_tree(node):
     node.commit(depth)
 
 
+@pytest.mark.slow
 def test_a_program_marks_edges_and_shows_values(show, tmp_path):
     graph = nx.cycle_graph(5)
     replay = simulated(tmp_path, graph, spanning_tree, inputs=dict.fromkeys(graph, "tree"))
@@ -152,6 +155,7 @@ def test_exports_hold_the_frame(show, lecture):
     assert image.getpixel((round(2 * spot[0]), round(2 * spot[1]))) == pytest.approx(paint, abs=30)
 
 
+@pytest.mark.slow
 def test_text_stays_text_in_exports_and_in_a_notebook(show, tmp_path):
     graph, text = nx.cycle_graph(HOSTILE), "</text><img>\x01&"
     replay = simulated(tmp_path, graph, spanning_tree, inputs=dict.fromkeys(graph, text))

@@ -4,7 +4,7 @@
 const GOLD = "#f5b301";
 const FRIEND = "#0a9484";
 const MARK_PAINTS = ["#8b55e0", "#e8710a", "#17994f", "#d83a95", "#9a7262", "#0097c4", "#a39a00"];
-/** For the outputs that are drawn without a tag. The keys are those of `State` in colors.py. */
+/** For the outputs that are drawn without a tag. The keys are those of `SpecialOutput` in colors.py. */
 const STATE_PAINTS = {
   in_set: "#2f6fde",
   not_in_set: "#b4bcc8",

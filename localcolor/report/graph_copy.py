@@ -13,7 +13,7 @@ from localcolor.report.layout.geometry import Indices, Points
 _LONGEST_TEXT = 200
 
 
-class Network:
+class GraphCopy:
     def __init__(self, header: Line) -> None:
         self._header = header
         self.indexes: dict[str, int] = {}
