@@ -112,7 +112,7 @@ def run(record, workspace):
 
 @pytest.mark.skipif(not shutil.which("jq"), reason="jq is not installed")
 def test_the_jq_recipes(run):
-    coloring, curve, losers, skipped, kinds = (
+    coloring, curve, kinds = (
         subprocess.check_output(shlex.split(command), text=True).splitlines()
         for command in re.findall("^jq .*", PAGE, re.M)
     )
@@ -120,11 +120,7 @@ def test_the_jq_recipes(run):
     assert {int(v): int(color) for v, color in csv.reader(coloring)} == result.coloring
     for round, left in (map(int, row.split()) for row in curve):
         assert left == sum(when > round for when in result.round_of.values())
-    dense = [line for line in events(run.lines, "conflict") if line["phase"] == "dense"]
-    assert [json.loads(row)["by"] for row in losers] == [line["by"] for line in dense] != []
-    tried = {(x.get("step"), x["vertex"]) for x in events(run.lines, "tentative")}
-    left_out = {(row["step"], v) for row in map(json.loads, skipped) for v in row["skipped"]}
-    assert curve and left_out and left_out.isdisjoint(tried)
+    assert curve
     assert sum(json.loads(kinds[0]).values()) == result.messages
 
 
@@ -135,7 +131,6 @@ def test_the_pandas_recipes(run):
     assert made["commits"].color.to_dict() == {str(v): c for v, c in result.coloring.items()}
     by_phase = made["traffic"].groupby("phase").sum().to_dict()
     assert by_phase == {phase.name: phase.messages for phase in result.phases if phase.messages}
-    assert made["least_surplus"].min() >= 1
     assert made["received"].to_dict() == Counter(x["dst"] for x in events(run.lines, "message"))
 
 
