@@ -63,7 +63,7 @@ class InboxChannel:
         if self._inbox is not None:
             return trio.lowlevel.checkpoint()
         self._receiver = task
-        return wait_task_rescheduled(self._abort)
+        return wait_task_rescheduled(self)
 
     def receive_nowait(self) -> Inbox:
         inbox, broadcasts = self._inbox, self._broadcasts
@@ -74,7 +74,8 @@ class InboxChannel:
             inbox += broadcasts(self._senders)
         return inbox
 
-    def _abort(self, _: RaiseCancelT) -> Abort:
+    def __call__(self, _: RaiseCancelT) -> Abort:
+        """trio cancels the wait. A bound method in its place would take memory for each wait."""
         task, self._receiver = self._receiver, None
         assert task is not None
         self._on_cancel(task)

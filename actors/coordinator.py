@@ -140,14 +140,14 @@ class _Coordinator:
         load, heavy_sender, share = 0, None, self._network.common.limit.share
         for vertex in reported:
             if vertex.load:
-                transmissions += vertex.outgoing
-                vertex.outgoing.clear()
+                transmissions += vertex.outgoing or ()
+                vertex.outgoing = None
                 if vertex.load > share and heavy_sender is None:
                     heavy_sender = vertex.id
                 load, vertex.load = load + vertex.load, 0
             if vertex.events:
                 events += vertex.events
-                vertex.events.clear()
+                vertex.events = None
             if vertex.first_commit is not None:
                 commits[vertex.first_commit] += 1
                 vertex.first_commit = None

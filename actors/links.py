@@ -53,7 +53,7 @@ class Links:
     def silence(self, round: int) -> None:
         """Take back what was to be sent in `round` by the vertices that crash in it."""
         for vertex in self._crashing.get(round, ()):
-            vertex.outgoing.clear()
+            vertex.outgoing = None
 
     def next_alarm(self) -> float:
         return min((*self._held, *self._crashing), default=math.inf)

@@ -92,7 +92,7 @@ class Rules:
 class MailLimit:
     """How many messages all vertices together may send in one round."""
 
-    BASE, PER_EDGE, LEAST_LOAD = 10_000_000, 100, 8
+    BASE, PER_EDGE, LEAST_LOAD = 10_000_000, 100, 8  # Built-ins use up to about 16 per edge.
 
     def __init__(self, given: int | None, n: int, edges: int) -> None:
         self.total = self.BASE + self.PER_EDGE * edges if given is None else given

@@ -30,9 +30,9 @@ class VertexState:
     def __init__(self, id: int, phase: str, inbox: InboxChannel) -> None:
         self.id, self.phase, self.inbox = id, phase, inbox
         self.round = 0
-        self.outgoing: list[Transmission] = []
+        self.outgoing: list[Transmission] | None = None  # Empty lists would add up.
         self.load = 0  # What `outgoing` counts toward the limit on mail.
-        self.events: list[Event] = []
+        self.events: list[Event] | None = None
         self.commit: Commit | None = None
         self.first_commit: str | None = None
         """The phase of its first commit, provisional or final, until that has been counted."""

@@ -204,7 +204,8 @@ class Vertex:
         if to is not None and to is not recipients:
             recipients = self._approved if to is self._approved else self._checked(tuple(to))
         if count := len(recipients):
-            state.outgoing.append((state.id, recipients, message, state.phase))
+            outgoing = state.outgoing = state.outgoing or []
+            outgoing.append((state.id, recipients, message, state.phase))
             limit = self._common.limit
             load = count if count > limit.least_load else limit.least_load
             state.load += load
@@ -216,7 +217,7 @@ class Vertex:
         state, common = self._state, self._common
         common.excess[state.round] += load
         if common.excess[state.round] > common.limit.total:
-            state.outgoing.clear()
+            state.outgoing = None
             error = common.limit.error(state.id, state.round + 1)
             if state.failure:  # The program caught the error, and went on sending.
                 self._halt(error)
@@ -318,7 +319,7 @@ class Vertex:
             self._record((self._state.id, self._state.phase, event, fields))
 
     def _record(self, event: Event) -> None:
-        events = self._state.events
+        events = self._state.events = self._state.events or []
         events.append(event)
         if len(events) > MOST_EVENTS:
             events.clear()

@@ -74,14 +74,14 @@ class _Guest:
         return inbox
 
     def _report_and_send(self) -> Outgoing:
-        outgoing = self.report(self.state.round).outgoing
+        outgoing = self.report(self.state.round).outgoing or ()
         return [(recipients, message) for _, recipients, message, _ in outgoing]
 
     def report(self, round: int) -> VertexState:
         """Leave a copy of the state in the buffer, for that logical round."""
         state, report = self.state, copy(self.state)
         self._buffer[round].append(report)
-        state.outgoing, state.load, state.events, state.first_commit = [], 0, [], None
+        state.outgoing, state.load, state.events, state.first_commit = None, 0, None, None
         self._host.phase = str(state.phase)
         return report
 
@@ -189,8 +189,8 @@ class SynchronizedNetwork(Network):
     async def _finish_round(self) -> None:
         transmissions: list[Transmission] = []
         for host in await super().reports():
-            transmissions += host.outgoing
-            host.outgoing.clear()
+            transmissions += host.outgoing or ()
+            host.outgoing = None
             if host.failure:
                 self._record_crash(host)
         by_rank, self._link_faults = super().dispatch(transmissions)
