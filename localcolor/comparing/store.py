@@ -50,7 +50,7 @@ class Store:
         with open(self._file.fileno(), "rb", closefd=False) as lines:
             lines.seek(0)
             line = lines.readline(len(_FIRST_LINE))
-            if not _FIRST_LINE.startswith(line):
+            if not _FIRST_LINE.startswith(line.removesuffix(b"\r")):
                 raise InputError(
                     f"{self.path}: compare keeps its finished runs here, but this file is not a "
                     "store that this version can read. Move it, or choose another --out."
@@ -64,7 +64,7 @@ class Store:
                     self._runs[options, program, run.seed].setdefault(graph, []).append(run)
                     self._latest[run[:3]] = run
                 except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-                    self.unreadable += 1
+                    self.unreadable += not line.isspace()
 
     def __len__(self) -> int:
         """The different runs that it held when it was opened."""

@@ -156,6 +156,18 @@ def test_an_edited_built_in_is_run_again_but_an_earlier_release_is_trusted(made,
     assert "reusing 2 of 2" in sweep(line).stderr
 
 
+def test_a_store_of_the_first_format_is_still_reused(made):
+    """Never write this file anew: it stands for the stores that users have."""
+    STORE.write_bytes(Path(__file__).with_name("version-1.store.jsonl").read_bytes())
+    Path("pin.csv").write_text("source,target\n1,2\n2,3\n")
+    line = "pin.csv --algorithms trial --seeds 1 --compact"
+    sweep(f"{line} --resume")
+    assert made == []
+    resumed = written()
+    sweep(line)
+    assert resumed == written()
+
+
 def test_a_run_may_have_more_metrics_than_are_wanted_unless_it_failed(made):
     options = {"family": "petersen", "algorithms": "trial", "seeds": 2, "out": "runs.csv"}
     with pytest.warns(RuntimeWarning):
