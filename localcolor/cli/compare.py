@@ -63,7 +63,8 @@ class _Families(click.Choice):  # type: ignore[type-arg,unused-ignore]
 @click.command(
     "compare",
     cls=_Command,
-    epilog=f"With --algorithms all, --timeout is {TIMEOUT_OF_ALL} unless you set it.",
+    epilog=f"With --algorithms all, --timeout is {TIMEOUT_OF_ALL} unless you set it, and passing it"
+    " is no error.",
 )
 @click.argument("graphs", nargs=-1, metavar="[GRAPH]...")
 @click.option(
@@ -85,7 +86,8 @@ class _Families(click.Choice):  # type: ignore[type-arg,unused-ignore]
     "--vary",
     multiple=True,
     metavar="NAME=A,B",
-    help="Sweep a run option, a family option or a --param. Several give the grid.",
+    help="Sweep a run option, a family option or a --param, as in compact=false,true or "
+    "crash=a,b@5,10%@5. With several, every combination runs.",
 )
 @click.option(
     "--seeds",
@@ -135,7 +137,9 @@ class _Families(click.Choice):  # type: ignore[type-arg,unused-ignore]
     "options below that it has.",
 )
 @click.option(
-    "--sizes", metavar="A,B|A..B", help="Their sizes. A range doubles; A..Bx10 grows by 10."
+    "--sizes",
+    metavar="A,B|A..B",
+    help="Their -n, --size or --side. A range doubles; A..Bx10 grows by 10.",
 )
 @click.option("--graph-seed", type=int, metavar="N", help="For the random families.  [default: 0]")
 @click.option("--fresh-graphs", is_flag=True, help="Draw a new graph for each seed.")
