@@ -1,4 +1,8 @@
-"""What the vertices logged of the election and of the draws, for the board under the picture."""
+"""What the vertices logged of the election and of the draws, for the board under the picture.
+
+The board adds one thing: which neighbors of an edge are the common ones. Vertices log only their
+number, and the page finds them in the log's copy of the graph.
+"""
 
 import math
 from collections import defaultdict

@@ -10,6 +10,7 @@ from localcolor.files.graphs import graphviz
 from localcolor.report.layout.geometry import Points
 
 _SECONDS = 60
+"""Short of this limit, the layout is repeatable: one machine makes the same page of a log."""
 _NEATO_WORK = 1_000_000
 """A bound on the sum of the squared sizes of the components that neato gets. It draws grids and
 the like without warping them, but takes quadratic time."""
