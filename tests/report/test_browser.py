@@ -110,7 +110,7 @@ def test_a_click_tells_the_story_and_its_rounds_are_links(show, replay):
     assert round_of(page) == conflict["round"]
     assert f"loses {conflict['color']}" in page.text_content("#state")
     assert any("de-colored" in text for text in page.locator("#story .now").all_text_contents())
-    page.wait_for_url(f"**#round={conflict['round']}&vertex={label}")
+    page.wait_for_url(lambda url: url.endswith(f"#round={conflict['round']}&vertex={label}"))
     page.keyboard.press("End")
     assert page.text_content("#state").startswith(f"color {replay.result.coloring[label]} ")
     page.keyboard.press("]")

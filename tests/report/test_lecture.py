@@ -67,7 +67,7 @@ def test_stepping_through_a_draw(show, lecture):
     assert texts(page, "#strip .name") == draw["permutation"]
     assert texts(page, "#strip .cut ~ li .name") == draw["permutation"][draw["selected"] :]
     assert texts(page, "#figures dt") == [f"D = {draw['D']}", f"Z = {draw['Z']}", "γ = 0.5"]
-    page.wait_for_url("**#round=8&leader=11&turn=3")
+    page.wait_for_url(lambda url: url.endswith("#round=8&leader=11&turn=3"))
     assert texts(show(lecture.page, "#round=8&leader=11&turn=3"), ".now .name") == ["15"]
 
 
@@ -213,5 +213,5 @@ def test_rounds_beyond_a_browsers_numbers(show, tmp_path):
     page = show(replay.page, f"#round={rounds[-2]}")
     assert rounds[-2] > 2**53 and page.text_content("#uncolored") == "1"
     page.keyboard.press("End")
-    page.wait_for_url(f"**#round={rounds[-1]}")
+    page.wait_for_url(lambda url: url.endswith(f"#round={rounds[-1]}"))
     assert "NaN" not in page.inner_text("body") and "∞" not in page.inner_text("body")
