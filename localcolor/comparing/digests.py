@@ -20,7 +20,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
-import protocol
+from protocol import catalog
 
 _OUR_PACKAGES = ("localcolor", "protocol", "actors")
 _CLASS_BOOKKEEPING = ("__module__", "__firstlineno__", "__slotnames__", "_abc_impl")
@@ -55,7 +55,7 @@ def source_digest(*paths: str | os.PathLike[str]) -> str:
 @cache
 def built_ins_digest() -> str:
     """Of the source of the built-in algorithms, which a user may edit in a checkout."""
-    return digest(*map(file_digest, sorted(Path(protocol.__file__).parent.rglob("*.py"))))
+    return digest(*map(file_digest, sorted(Path(catalog.__file__).parent.rglob("*.py"))))
 
 
 def _imports_in(file: Path) -> Iterator[str]:

@@ -17,7 +17,6 @@ from protocol.basics.options import (
     FLAG,
     MOST_STEPS,
     SHARE,
-    TEXT,
     Exact,
     OptionError,
     Values,
@@ -41,6 +40,11 @@ def _keywords(value: Any) -> dict[str, Any] | None:
     return dict(value) or None
 
 
+def _plain_mapping(value: Any) -> Any:
+    """A pandas Series becomes a dict. The rest can be checked only against the graph."""
+    return dict(value.items()) if hasattr(value, "items") else value
+
+
 def _bounds(value: Any) -> dict[str, int] | None:
     """From a dict, or from text such as `n=1000,max_degree=20`."""
     bounds = value
@@ -54,6 +58,9 @@ def _bounds(value: Any) -> dict[str, int] | None:
         return {name: int(bound) for name, bound in bounds.items()} or None
     example = "n=1000,max_degree=20" if isinstance(value, str) else '{"n": 1000, "max_degree": 20}'
     raise ValueError(f"whole numbers for {', '.join(_BOUNDS)}, as in {example}, not {value!r:.60}")
+
+
+_BY_VERTEX = Values(str, _plain_mapping)
 
 
 @dataclass(frozen=True)
@@ -89,14 +96,14 @@ class Settings(Constants):
 
     ids: Any = option(
         None,
-        TEXT,
+        _BY_VERTEX,
         TOLD,
         "random, random:2^64, reversed, or a file.  [default: 0..n-1 by label]",
         "HOW",
     )
     """Also a mapping or, in a log, each vertex's ID as text."""
     ports: Any = option(
-        None, TEXT, TOLD, "Port numbers and no IDs: sorted, random, or a JSON file.", "HOW"
+        None, _BY_VERTEX, TOLD, "Port numbers and no IDs: sorted, random, or a JSON file.", "HOW"
     )
     """Also a mapping or, in a log, each vertex's neighbors by index, in the order of its ports."""
     known: Any = option(
@@ -121,7 +128,7 @@ class Settings(Constants):
         None, whole(0, MOST_STEPS), FAULTS, "Hold each for up to D more rounds.", "D"
     )
     crash: Any = option(
-        None, TEXT, FAULTS, "Stop vertices: a,b@5 by label, or 10%@5 at random.", "WHO@ROUND"
+        None, _BY_VERTEX, FAULTS, "Stop vertices: a,b@5 by label, or 10%@5 at random.", "WHO@ROUND"
     )
     synchronizer: bool = option(False, FLAG, FAULTS, "Hide loss and delay from the program.")
 

@@ -63,8 +63,6 @@ def check_options(given: Any) -> None:
 
 
 FLAG = Values(bool, bool)
-TEXT = Values(str, lambda value: value)
-"""For options that can be checked only against the graph."""
 
 
 def one_of(*choices: str) -> Values:

@@ -170,6 +170,6 @@ class Calls:
         for call in self._incomplete:
             if not call.complete and call.guest.running:
                 absent = next(u for u in call.guest.neighbors if u not in call.partners)
-                deed = "waits in round {round} for its neighbor {1}, which has not made the call"
+                deed = "waits in round {round} for its neighbor {1} to join its call"
                 return self._node.mistake(deed, f" of {call.start.signature}{_ABSENT}", absent)
         return None

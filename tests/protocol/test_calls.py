@@ -167,7 +167,7 @@ def test_late_and_lost_messages_end_in_a_verdict():
 
     assert len(localcolor.simulate(KARATE, program, delay=3).outputs) == len(KARATE)
     crashed = localcolor.simulate(KARATE, program, crash={33: 0})
-    assert not crashed.valid and "33, which has not made the call of trial" in crashed.stopped
+    assert not crashed.valid and "33 to join its call of trial" in crashed.stopped
 
 
 @pytest.mark.parametrize("keywords", [{}, {"rounds": 1}, {"distance": 2}, {"edges": True}], ids=str)
@@ -303,7 +303,7 @@ def test_a_neighbor_that_never_calls(options):
     async def program(node):
         node.commit(node.input or await call(node, "trial"))
 
-    wording = r"vertex b waits in round \d for its neighbor c, which has not made the call of trial"
+    wording = r"vertex b waits in round \d for its neighbor c to join its call of trial"
     with pytest.raises(localcolor.RunError, match=wording):
         localcolor.simulate(PATH, program, inputs={"c": 1}, **options)
 

@@ -4,6 +4,7 @@ import json
 from random import Random
 
 import networkx as nx
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -212,3 +213,14 @@ def test_a_built_in_runs_without_ids_or_is_refused_by_name(name):
         assert nx.is_dominating_set(graph, chosen) and not graph.subgraph(chosen).edges
     else:
         assert nx.is_maximal_matching(graph, {(u, v) for u, v in found.items() if v and u < v})
+
+
+def test_a_series_stands_for_a_dict():
+    async def first(node):
+        node.commit(LabelOf(node.neighbors[0]))
+
+    ids, ports = dict(zip("cxyz", [1, 9, 8, 7], strict=True)), {v: ["c"] for v in "xyz"}
+    for options in ({"ids": ids}, {"ports": ports | {"c": [*"zxy"]}}):
+        series = {name: pd.Series(given) for name, given in options.items()}
+        assert localcolor.simulate(STAR, first, **series).outputs["c"] == "z"
+    assert localcolor.simulate(STAR, first, crash=pd.Series({"x": 0})).crashed == ("x",)
