@@ -10,7 +10,7 @@ works out its guests' neighbors. A host relays until the run ends, and sleeps wh
 """
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from actors.hosting import HostNode
@@ -27,7 +27,14 @@ class Bundle(NamedTuple):
     """The virtual round, or 0 for the neighbor lists."""
     senders: tuple[int, ...]
     contents: tuple[Hashable, ...]
-    """For each sender: in round 0, a vertex's neighbors; later, all that a guest has sent."""
+    """For each sender: in round 0, a vertex's neighbors; later, a guest's one message to all its
+    neighbors, or else its messages as `Addressed`."""
+
+
+class Addressed(NamedTuple):
+    recipients: tuple[frozenset[int] | None, ...]
+    """For each message. `None` stands for all of the sender's neighbors."""
+    messages: tuple[Hashable, ...]
 
 
 class EdgeOutput(NamedTuple):
@@ -140,26 +147,36 @@ class Relay:
                 round, self._heard = current, {}
             if self._edges:
                 self._take_edge_outputs(inbox)
-            if hops_made:
-                news = self._read(round, inbox)
-                if self._edges and hops_made == hops - 1:
-                    news = {edge: news[edge] for edge in news if edge in self._near_edges}
-                self._broadcast(round, news, relay_phase)
+            if hops_made == hops - 1:
+                self._send_last_hop(round, self._read(round, inbox))
+            elif hops_made:
+                self._broadcast(round, self._read(round, inbox), relay_phase)
             elif self._guests:
-                self._read(round, inbox)
+                _unpack(inbox, round, self._heard)
                 return round
 
-    def _broadcast(self, round: int, contents: dict[int, Any], phase: str) -> None:
+    def _send_last_hop(self, round: int, news: dict[int, Any]) -> None:
+        """Nobody forwards it any further, so only what a neighbor's guests may need is sent."""
+        to = None
+        if self._edges:
+            news = {edge: news[edge] for edge in news if edge in self._near_edges}
+        elif all(type(content) is Addressed for content in news.values()):
+            groups = [group for content in news.values() for group in content.recipients]
+            if None not in groups:
+                to = sorted(set().union(*groups).intersection(self._node.neighbors))
+        self._broadcast(round, news, self._called.relay_phase, to)
+
+    def _broadcast(
+        self, round: int, contents: dict[int, Any], phase: str, to: Iterable[int] | None = None
+    ) -> None:
         if contents:
             self._node.phase = phase
-            self._node.broadcast(Bundle(round, tuple(contents), tuple(contents.values())))
+            self._node.broadcast(Bundle(round, tuple(contents), tuple(contents.values())), to)
 
     def _read(self, round: int, inbox: Inbox) -> dict[int, Any]:
-        """What had not been heard before. A bundle that a slow link made late is lost."""
+        """What had not been heard before."""
         news: dict[int, Any] = {}
-        for _, bundle in inbox:
-            if type(bundle) is Bundle and bundle.round == round:
-                news.update(zip(bundle.senders, bundle.contents))  # noqa: B905
+        _unpack(inbox, round, news)
         for sender in self._heard:
             news.pop(sender, None)
         self._heard.update(news)
@@ -168,15 +185,14 @@ class Relay:
     def _deliver(self, round: int) -> None:
         heard = self._heard
         for guest in self._guests:
-            if heard:
-                me = guest.id
-                guest.mail += [
-                    (sender, message)
-                    for sender in guest.neighbors
-                    if sender in heard
-                    for recipients, message in heard[sender]
-                    if recipients is None or me in recipients
-                ]
+            me, mail = guest.id, guest.mail
+            for sender in filter(heard.__contains__, guest.neighbors) if heard else ():
+                if type(content := heard[sender]) is not Addressed:
+                    mail.append((sender, content))
+                    continue
+                for recipients, message in zip(*content):  # noqa: B905
+                    if recipients is None or me in recipients:
+                        mail.append((sender, message))
             guest.advance(round)
 
     def _take_edge_outputs(self, inbox: Inbox) -> None:
@@ -221,11 +237,17 @@ class Relay:
             node.commit(outputs)
 
 
-def _emptied_outbox(guest: VirtualGuest) -> tuple[tuple[frozenset[int] | None, Hashable], ...]:
-    """Its messages, each after its recipients. `None` stands for all its neighbors."""
-    sent = [
-        (None if recipients is guest.neighbors else frozenset(recipients), message)
-        for recipients, message, _ in guest.outbox
-    ]
-    guest.outbox.clear()
-    return tuple(sent)
+def _unpack(inbox: Inbox, round: int, contents: dict[int, Any]) -> None:
+    """Add this round's bundles to `contents`. One that a slow link made late is lost."""
+    for _, bundle in inbox:
+        if type(bundle) is Bundle and bundle.round == round:
+            contents.update(zip(bundle.senders, bundle.contents))  # noqa: B905
+
+
+def _emptied_outbox(guest: VirtualGuest) -> Hashable:
+    """What it has sent, as a bundle holds it."""
+    outbox, everyone, guest.outbox = guest.outbox, guest.neighbors, []
+    if len(outbox) == 1 and outbox[0].recipients is everyone:
+        return outbox[0].message
+    recipients = [None if to is everyone else frozenset(to) for to, _, _ in outbox]
+    return Addressed(tuple(recipients), tuple([sent.message for sent in outbox]))

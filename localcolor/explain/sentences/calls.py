@@ -47,6 +47,7 @@ MESSAGES = {
     "Decline": "the news that the sender's call from this `site`, a line of the program and "
     "how often it was reached, leaves the recipient out",
     "Bundle": "what is relayed for a virtual `round`: the IDs of its `senders` and, as `contents`, "
-    "each one's messages with their recipients (null for all). In round 0, their neighbor lists",
+    "each one's message to all, or its `messages` and their `recipients`. In round 0, the contents "
+    "are neighbor lists",
     "EdgeOutput": "the `output` of an edge, and its `virtual_rounds`, for the edge's other end",
 }
