@@ -34,6 +34,8 @@ class Conclusions:
         return [e for e in events if e[2] != "verdict" or e[3].get("dense") or e is best]
 
     def observe(self, record: RoundRecord) -> None:
+        if not self.counts and record.number and record.phase.endswith("decomposition"):
+            self.counts = {"dense_vertices": 0, "most_friends": 0}  # Unless a verdict says more.
         if verdicts := [fields for *_, fields in _named("verdict", record.events)]:
             self.counts = {
                 "dense_vertices": sum(verdict["dense"] for verdict in verdicts),

@@ -117,14 +117,15 @@ class Decomposer:
                     "common": common,
                 }
         self.dense = friends >= threshold
-        node.log(
-            "verdict",
-            dense=self.dense,
-            friends=friends,
-            degree=len(node.neighbors),
-            threshold=threshold,
-            **detail,
-        )
+        if friends or node.logging:  # Without a log, only the counts of friends are collected.
+            node.log(
+                "verdict",
+                dense=self.dense,
+                friends=friends,
+                degree=len(node.neighbors),
+                threshold=threshold,
+                **detail,
+            )
         if self.dense:
             self._neighbor_set = form.unpacked(mine)
             senders = self._senders(inbox, Neighbors, len(lists))

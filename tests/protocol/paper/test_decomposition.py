@@ -94,3 +94,10 @@ def test_hss_fast_reaches_the_same_almost_cliques():
             assert_exact(graph, result)
             finished += bool(result.almost_cliques)
     assert finished >= 5
+
+
+def test_the_counts_are_reported_even_if_no_vertex_has_a_friend():
+    graph = nx.cycle_graph(9)
+    for result in (colored(graph), logged(graph)[0]):
+        assert (result.details["dense_vertices"], result.details["most_friends"]) == (0, 0)
+    assert "dense_vertices" not in colored(graph, constants="paper").details
