@@ -152,3 +152,12 @@ def test_an_edge_coloring_is_read_back_from_each_format(tmp_path, extension):
     assert cli("verify", graph, out, "--edges").exit_code == 0
     again = json.loads(cli(*run, "--repair", out, "--seed", 1).stdout)
     assert (again["coloring"], again["changed"], again["added"]) == (first["coloring"], [], [])
+
+
+@pytest.mark.parametrize("extension", ["csv", "json", "graphml"])
+def test_an_edge_coloring_without_edges_is_read_back(tmp_path, extension):
+    sensors, out = tmp_path / "sensors.csv", tmp_path / f"links.{extension}"
+    sensors.write_text("id,x,y\nA,0,0\nB,30,40\n")
+    options = "--range", 1, "--edges"
+    assert "no two vertices are within" in cli("run", sensors, *options, "--out", out).stderr
+    assert cli("verify", sensors, out, *options).exit_code == 0

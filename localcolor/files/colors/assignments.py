@@ -214,7 +214,8 @@ def _json_entries(source: Source, lookup: Lookup, role: str) -> Iterator[ColorEn
     graph, by_edge = lookup.graph, isinstance(lookup, EdgeLookup)
     if isinstance(value, dict):
         wrapped = (value[key] for key in value if COLOR_NAME.fullmatch(key.lower()) or key == role)
-        value = next((inner for inner in wrapped if _is_wrapped(inner)), value)
+        found = (inner for inner in wrapped if _is_wrapped(inner) or (by_edge and inner == []))
+        value = next(found, value)
     if by_edge and isinstance(value, list):
         value = [[item[:2], *item[2:]] if _is_triple(item) else item for item in value]
     if isinstance(value, dict):

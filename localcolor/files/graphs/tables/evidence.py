@@ -31,6 +31,11 @@ _NOBODY = re.compile(r"(?i)<?n/?a>?|nan|null|none|nobody|unknown|\\N|[-–?.]+|-
 _FLOAT = re.compile(r"-?[0-9]+\.0+")
 
 
+def means_nobody(cell: str) -> bool:
+    """Whether it is what people write for no answer, such as `none` or `-`."""
+    return bool(_NOBODY.fullmatch(cell))
+
+
 def _series_in(names: Sequence[str]) -> tuple[str, list[int]]:
     """The longest series of columns such as `friend1` and `friend2`, and the name they share."""
     found: dict[str, list[int]] = {}
@@ -71,7 +76,7 @@ def vertex_and_neighbors(table: Table, header: Row, pair: Sequence[int]) -> list
     keys = [at for at in keys if _is_key(rows, at, names[at], before=at < series[0])]
     if keys and not table.is_small:
         rows = [row for row in islice(table.rows(), _MOST_ROWS) if row.line > header.line]
-    listed = _cells(rows, series)
+    listed = {cell for cell in _cells(rows, series) if not means_nobody(cell)}
     numbered = all(map(is_number, listed))
     for key in keys:
         vertices, name = _cells(rows, [key]), " ".join(name_words(names[key]))
@@ -83,12 +88,17 @@ def vertex_and_neighbors(table: Table, header: Row, pair: Sequence[int]) -> list
             fits = 3 * shared >= min(len(vertices), len(listed)) > 0
             fits |= of_neighbors and bool(_VERTEX.search(name))
         elif _ROW_NUMBER.fullmatch(name):  # Numbered edges between numbered vertices, or not?
-            fits = of_neighbors and listed <= vertices and 5 * shared >= 3 * len(vertices)
+            # Edges are numbered from 0 or 1. Other numbers are labels, even if a few have no row.
+            has_rows = listed <= vertices | {"0"} or (
+                vertices.isdisjoint("01") and 2 * shared >= len(listed)
+            )
+            fits = of_neighbors and has_rows and 5 * shared >= 3 * len(vertices)
         else:
             fits = 2 * shared >= len(listed) and (of_neighbors or bool(_VERTEX.search(name)))
         if fits or _are_mirrored(rows, key, series):
             return [key, *series]
-        if listed <= vertices and not in_own_row and len(rows) > 3:
+        likely = listed <= vertices or (of_neighbors and 2 * shared >= len(listed))
+        if likely and not in_own_row and len(rows) > 3:
             way_out = columns_option(names, [key, *series])
             table.source.note(f"if each row is a vertex and its neighbors, choose {way_out}.")
     if not numbered and _cells(rows, series[2:]) & _cells(rows, series[:2]):
@@ -172,7 +182,10 @@ def check_ends(table: Table, rows: Sequence[Row], ends: tuple[int, int], records
     measured = any(fractions) and all(map(is_number, rows[0].filled[ends[1] :]))
     if measured and len(records.labels) >= 2 * count * share and count > 2 + 2 * all(fractions):
         reason = f"the ends in rows such as {text} would be fractions, and hardly any recurs."
-        remedy = f"If they are positions, pass --range R; if they are labels, choose {option}."
+        width = min(len(row.filled) for row in rows)
+        others = [at for at in range(width) if not any(is_fraction(row.cell(at)) for row in rows)]
+        option = columns_option((), others[:2]) if len(others) > 1 else option
+        remedy = f"If they are positions, pass --range R; for an edge list, choose {option}."
         raise source.error(rows[0].line, f"{reason} {remedy}")
     if any(fractions):
         source.note(f"fractions were read as labels, as in {text}. For positions, pass --range.")
@@ -209,7 +222,7 @@ def check_other_cells(
             f"If each row is a vertex and its neighbors, choose {way_out}."
         )
     seconds = {row.cell(ends[1]) for row in rows} - {row.cell(ends[0]) for row in rows}
-    for word in sorted(filter(_NOBODY.fullmatch, seconds))[:1]:
+    for word in sorted(filter(means_nobody, seconds))[:1]:
         if word in vertices:
             table.source.note(
                 f"{shown(word)} is a vertex. If it means none, leave its cells empty."

@@ -29,7 +29,7 @@ def read(tables: Sequence[Table]) -> Records:
     source = tables[0].source
     if weighted := mirrored.with_weights(source):
         return weighted
-    if rows := _multiline(tables) or _after_colons(tables[-1]) or _in_one_cell(tables[0]):
+    if rows := _multiline(tables) or _marked(tables[-1]) or _in_one_cell(tables[0]):
         return _collect(source, rows)
     if NETWORKX.match(source.data):
         return _from_networkx(tables)
@@ -43,7 +43,7 @@ def evident(table: Table, spaced: Table) -> Records | None:
         return None
     if records := mirrored.with_weights(source) or mirrored.by_line_number(table):
         return records
-    rows = _multiline([table, spaced]) or _after_colons(spaced) or _in_one_cell(table)
+    rows = _multiline([table, spaced]) or _marked(spaced) or _in_one_cell(table)
     if not rows and NETWORKX.match(source.data):
         return _from_networkx([table, spaced])
     if not rows and are_mirrored(table):
@@ -76,6 +76,7 @@ def from_columns(
     source, found = table.source, Collector(table.source)
     key, *others = *layout.ends, *layout.more_ends
     cells_of: dict[int, list[str]] = {}
+    missing |= _for_nobody(table, layout) if layout.more_ends else frozenset()
     for row in data_rows(table, layout):
         if row.cells == layout.header:
             continue
@@ -98,6 +99,19 @@ def from_columns(
     records = found.records()
     rows = typed_rows(table, (cells_of.get(at, []) for at in range(len(records.labels))), names)
     return records._replace(vertex_rows=rows if names else None, mirrored=True)
+
+
+def _for_nobody(table: Table, layout: TableLayout) -> frozenset[str]:
+    """A survey's answers, such as `none`, that name no vertex. One that has a row is a name."""
+    key, *others = *layout.ends, *layout.more_ends
+    rows = [row for row in data_rows(table, layout) if row.cells != layout.header]
+    rowless = {row.cell(at) for row in rows for at in others} - {row.cell(key) for row in rows}
+    if words := sorted(filter(evidence.means_nobody, rowless)):
+        answers = listing(list(map(shown, words)), 4)
+        table.source.note(f"{answers} gave no edge. If that is a vertex, give it a row.")
+    if "0" in rowless:
+        table.source.note("'0' is a vertex without a row. If it means none, leave its cells empty.")
+    return frozenset(words)
 
 
 def _noted(source: Source, rows: Iterable[Row]) -> Records:
@@ -230,14 +244,23 @@ def _blocks(table: Table) -> Iterator[Row]:
         yield Row(row.line, [table.delimiter.join(other.cells[:-1]) for other in block])
 
 
-def _after_colons(spaced: Table) -> Iterator[Row] | None:
-    """`a: b c`, `a: b, c` or `a: [b, c]`."""
-    if not spaced.sample or not all(map(_has_colon, spaced.sample)):
+def _marked(spaced: Table) -> Iterator[Row] | None:
+    """Lists after a colon, an arrow or their length: `a: b c`, `a -> [b, c]` or `a 2 b c`."""
+    sample = spaced.sample
+    if sample and all(map(_has_colon, sample)):
+        return (_list_after(row, row.cells[0][:-1], 1) for row in spaced.rows())
+    widths = {len(row.cells) for row in sample}
+    if len(widths) < 2 or max(widths) < 4 or len({row.cells[0] for row in sample}) < len(sample):
         return None
-    return (
-        Row(row.line, [row.cells[0][:-1], *_items(" ".join(row.cells[1:]), row.cells[1:])])
-        for row in spaced.rows()
-    )
+    arrows = all(row.cell(1) in ("->", "=>", "→") for row in sample)
+    arrows &= any(re.search(r"[,\]]", row.cell(2)) for row in sample)  # Not an edge and its data.
+    if arrows or (len(sample) > 2 and all(r.cell(1) == str(len(r.cells) - 2) for r in sample)):
+        return (_list_after(row, row.cells[0], 2) for row in spaced.rows())
+    return None
+
+
+def _list_after(row: Row, vertex: str, start: int) -> Row:
+    return Row(row.line, [vertex, *_items(" ".join(row.cells[start:]), row.cells[start:])])
 
 
 def _has_colon(row: Row) -> bool:

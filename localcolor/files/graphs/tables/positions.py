@@ -110,6 +110,9 @@ def joined_in_range(source: Source, records: Records, reach: float) -> Records:
         if (count := count + len(u)) > source.options.max_edges:
             reason = f"--range {reach:g} gives over {source.options.max_edges:,} edges."
             raise source.error(None, f"{reason} Lower it, or raise the limit with --max-edges.")
+    if not count and len(points) > 1:
+        unit = "meters" if geographic else "the unit of the positions"
+        source.note(f"no two vertices are within --range {reach:g}, which is in {unit}.")
     u, v = np.concatenate(sources), np.concatenate(targets)
     return records._replace(
         sources=u, targets=v, directed=False, mirrored=False, edge_rows=None, both_ways=()

@@ -179,6 +179,34 @@ def test_a_doubt_is_noted(tmp_path, text, note):
     assert note in load(tmp_path, "a.txt", text)[1]
 
 
+@pytest.mark.parametrize(
+    ("text", "edges", "note"),
+    [
+        ("id,friend1,friend2\n11,12,13\n12,13,17\n13,11,\n14,11,12\n", "12-17 11-14 12-14", ""),
+        ("id,friend1,friend2\n1,2,3\n2,3,-1\n3,1,-1\n4,3,1\n", "1-4 3-4", "'-1' gave no edge"),
+        ("name,friend1,friend2\na,b,N/A\nb,c,none\nc,a,d\nd,-,\n", "c-d", "'none' gave no edge"),
+        ("name,friend1,friend2\na,b,Nan\nb,c,\nc,a,\nNan,c,\n", "Nan-a Nan-c", ""),
+        ("a -> b\nb -> c\nc -> a, d\n", "c-d", ""),
+        ("1 2 2 3\n2 2 1 3\n3 3 1 2 4\n4 1 3\n", "3-4", ""),
+    ],
+)
+def test_a_triangle_and_more_in_lists_with_other_cells(tmp_path, text, edges, note):
+    (tmp_path / "graph.txt").write_text(text)
+    graph, notes = load_graph(tmp_path / "graph.txt")
+    found = graph.to_networkx()
+    more = [edge.split("-") for edge in edges.split()]
+    assert all(found.has_edge(*edge) for edge in more)
+    found.remove_edges_from(more)
+    assert sorted(degree for _, degree in found.degree) == [0] * (len(found) - 3) + [2, 2, 2]
+    assert len(found) <= 5 and (note in " ".join(notes) if note else not notes)
+
+
+def test_a_weight_in_front_is_passed_over_by_the_advice(tmp_path):
+    (tmp_path / "graph.txt").write_text("0.5 1 2\n0.7 2 3\n0.1 3 4\n0.9 4 1\n")
+    with pytest.raises(InputError, match="--columns 2,3"):
+        load_graph(tmp_path / "graph.txt")
+
+
 def test_a_column_that_repeats_an_end_is_an_attribute(tmp_path):
     found = reading(tmp_path, "a.csv", "winner,player1,player2\na,a,b\nc,b,c\nd,c,d\n")
     assert "ends 'player1' and 'player2'" in found and "edge data 'winner'" in found
