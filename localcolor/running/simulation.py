@@ -59,6 +59,7 @@ async def run_program(
                 if simulation.dropped is None:  # Only faults excuse wrong outputs.
                     raise rejection
                 simulation = replace(simulation, valid=False, stopped=str(rejection))
+                run.ending |= {"status": "failed", "error": str(rejection)}
         if problem and simulation.valid:
             run.ending["size"] = size = PROBLEMS[problem].size(outputs_by_index(graph, simulation))
             simulation = replace(simulation, size=size)

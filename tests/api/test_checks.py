@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import localcolor
 from localcolor import InputError, LabelOf, RunError
-from tests.harness import lines_of
+from tests.harness import cli, lines_of
 from tests.strategies import graphs
 
 Link = namedtuple("Link", "to weight")
@@ -148,3 +148,14 @@ def test_a_color_of_another_type_is_told_so(color, compact):
 
     with pytest.raises(RunError, match="a color is an int"):
         localcolor.color(nx.empty_graph(1), program, compact=compact)
+
+
+def test_a_rejection_under_faults_fails_in_the_log_too(tmp_path):
+    async def all_join(node):
+        node.commit(True)
+
+    log = tmp_path / "run.jsonl"
+    run = localcolor.simulate(nx.path_graph(3), all_join, check="mis", loss=0.1, log=log)
+    end = lines_of(log)[-1]
+    assert (end["status"], end["valid"], end["error"]) == ("failed", False, run.stopped)
+    assert "failed" in cli("inspect", log).stdout.lower()
