@@ -29,7 +29,7 @@ async def spanning_tree(node):
     fragment, tree = node.id, set()
     for _ in range((node.n - 1).bit_length()):
         node.phase = "lightest edge"
-        node.show(fragment)
+        node.show({"root": fragment})
         node.broadcast(fragment)
         leaving = {
             (node.edge(other)["weight"], min(node.id, other), max(node.id, other)): other
@@ -45,7 +45,7 @@ async def spanning_tree(node):
             node.send(leaving[lightest], "join")
         tree.update(other for other, _ in await node.end_round())
         fragment = await least_in_fragment(node, tree, fragment)
-    node.show(fragment)
+    node.show({"root": fragment})
     node.commit([LabelOf(other) for other in sorted(tree)])
 
 

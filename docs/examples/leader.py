@@ -24,7 +24,7 @@ async def elect(node):
     """This vertex's parent and children in the leader's tree. The leader's parent is None."""
     root, parent, children = node.id, None, []
     unanswered = set(node.neighbors)
-    node.show(root)
+    node.show({"root": root})
     node.broadcast(Join(root))
     while parent is not None or unanswered:
         inbox = await node.wait_for_mail()
@@ -36,7 +36,7 @@ async def elect(node):
                 node.mark(parent, None)
             (root, parent), children = min(offers), []
             unanswered = set(node.neighbors)
-            node.show(root)
+            node.show({"root": root})
             node.mark(parent, "tree")
             node.broadcast(Join(root), unanswered - {parent})
         answered = {sender for sender, message in inbox if message.root == root}

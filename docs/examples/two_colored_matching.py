@@ -4,9 +4,19 @@ Each vertex's input is 1 or 2, and neighbors differ. Those with 1 propose to one
 other, until they are accepted. Those with 2 accept the first proposal that they get.
 """
 
+from typing import NamedTuple
+
 import networkx as nx
 
 from localcolor import LabelOf
+
+
+class Proposal(NamedTuple):
+    pass
+
+
+class Accept(NamedTuple):
+    pass
 
 
 async def find_partners(node, proposes, accepts):
@@ -14,16 +24,17 @@ async def find_partners(node, proposes, accepts):
     accepted_by = accepted = None
     for turn in range(node.max_degree):
         if proposes and accepted_by is None and turn < len(node.neighbors):
-            node.show(f"asks {node.neighbors[turn]}")
-            node.send(node.neighbors[turn], "proposal")
+            node.show(f"asks port {node.neighbors[turn]}")
+            node.send(node.neighbors[turn], Proposal())
         proposals = await node.end_round()
         if accepts and accepted is None and proposals:
             accepted = proposals[0][0]
             node.mark(accepted, "matched")
-            node.send(accepted, "yes")
+            node.send(accepted, Accept())
         for port, _ in await node.end_round():
             accepted_by = port
-        node.show(None)
+            node.show(f"port {port} accepts")
+    node.show(None)
     return accepted_by, accepted
 
 

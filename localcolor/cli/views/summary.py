@@ -100,7 +100,8 @@ def _cliques_line(graph: Graph, result: Result) -> str | None:
         return f"none elected, as the run ended first; {dense}"
     if not graph.edge_count:
         return "none: without edges, no vertex is dense"
+    bound = "" if result.virtual_rounds is None else " (for the conflict graph's bound on Δ)"
     return (
-        f"none: a dense vertex needs (1 − ε)Δ, here {many(details['threshold'], 'friend')}, "
+        f"none: a dense vertex needs (1 − ε)Δ, here {many(details['threshold'], 'friend')}{bound}, "
         f"and the most that any has is {details['most_friends']:,}"
     )
