@@ -1,7 +1,8 @@
 """The steps of the paper's algorithm, for programs that change one of them. See docs/variant.md."""
 
+from protocol.paper import hss
 from protocol.paper.dense import dense_steps
-from protocol.paper.hss import decompose, initial_step, residual_phase, sparse_phase
+from protocol.paper.hss import decompose, initial_step, residual_phase
 from protocol.paper.state import HssState as State
 from protocol.paper.variant import variant
 
@@ -14,3 +15,9 @@ __all__ = [
     "sparse_phase",
     "variant",
 ]
+
+
+async def sparse_phase(state: State) -> None:
+    """The sparse phase (Elkin, Pettie, Su). Dense vertices only listen."""
+    # This one is promised to be a coroutine function. The built-in one is not, to save memory.
+    await hss.sparse_phase(state)

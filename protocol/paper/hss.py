@@ -48,17 +48,25 @@ def initial_step(state: HssState) -> Awaitable[None]:
     return trials.initial_step(state, state.schedule.alpha)
 
 
-async def sparse_phase(state: HssState) -> None:
+def sparse_phase(state: HssState) -> Awaitable[None]:
     """The sparse phase (Elkin, Pettie, Su). Dense vertices only listen."""
-    node, place, count = state.node, state.place, state.schedule.sparse_trials
-    end = node.round + trials.ROUNDS * count
+    node, place, schedule = state.node, state.place, state.schedule
     if not state.colored:
         node.phase = "sparse"
-        if place.membership is None:
-            bids, idle = state.schedule.sparse_bids, place.dense_neighbors
-            await trials.multi_color_trials(state, count, bids, idle)
-    if place.membership or place.dense_neighbors:  # A variant may yet need it to lead or relay.
-        await state.sleep_until(end)
+    if place.membership or place.dense_neighbors:
+        return _sparse_phase_near_dense(state)
+    count = 0 if state.colored else schedule.sparse_trials
+    return trials.multi_color_trials(state, count, schedule.sparse_bids)
+
+
+async def _sparse_phase_near_dense(state: HssState) -> None:
+    """These vertices stay to the end, since a variant may yet need them to lead or relay."""
+    place, count = state.place, state.schedule.sparse_trials
+    end = state.node.round + trials.ROUNDS * count
+    if not state.colored and place.membership is None:
+        bids, idle = state.schedule.sparse_bids, place.dense_neighbors
+        await trials.multi_color_trials(state, count, bids, idle)
+    await state.sleep_until(end)
 
 
 def residual_phase(state: HssState) -> Awaitable[None]:
