@@ -9,7 +9,7 @@ Lemma 5.2    The last denominator, Δ, should be Δ + 1.
 Lemma 5.5    The degree 1 − εΔ/4 should be (1 − ε/4)Δ, twice.
 Theorem 5.6  The reference to (1) should be to (A2).
 Lemma 6.3    The events χ(v) = c should be A(v) = c: a de-colored vertex has no permanent color.
-Lemma 6.6    Qᵢ(v) − Lⱼ − D should be Qᵢ₋₁(v) − Lⱼ − D.
+Lemma 6.6    Qᵢ(v) − Lⱼ − D should have i − 1 in place of i.
 Lemma 7.1    The induction should go up to ⌈√ln Δ⌉, not up to i = n.
 Theorem 7.6  The product over i should have terms in δᵢ, not in δⱼ.
 Theorem 7.6  An equals sign is missing between 1/ε and 2^Θ(√log Δ).

@@ -231,7 +231,8 @@ def test_every_option_is_repeated_from_the_log_alone(workspace, command):
     cli(*command.split(), "--log", "run.jsonl")
     Path("ids.json").unlink()
     lines = lines_of("run.jsonl")
-    assert lines[-1]["status"] == "ok"
+    rejected = "mis-luby --loss" in command  # Lost messages let two neighbors join.
+    assert lines[-1]["status"] == ("failed" if rejected else "ok")
     for source in ([], ["--from-log"]):
         text = assert_identical("run.jsonl", *source, notes=["executes"] * ("mine" in command))
         assert f"all {len(lines):,} events" in text
