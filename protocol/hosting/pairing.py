@@ -66,7 +66,8 @@ class Calls:
     async def close(self) -> None:
         """End the guests, and free the memory: the collector of cycles is paused during a run."""
         for call in reversed(self._calls):
-            await call.guest.close()
+            if not call.guest.returned:
+                await call.guest.close()
         self._calls, self._incomplete, self._by_site, self._alarms = [], [], {}, {}
 
     def count(self, program_or_line: str | int) -> int:
@@ -114,8 +115,13 @@ class Calls:
 
     def _route(self, packets: list[tuple[int, Packet]]) -> None:
         newest = self._calls[-1]
+        # The usual case needs no search: one call is open, and the neighbor began it at once too.
+        usual = len(self._incomplete) == 1 and not (newest.start.site or self._unrouted)
         for sender, packet in packets:
-            if packet.start is not None:
+            if usual and packet.start is newest.start and sender not in newest.partners:
+                call: Call | None = newest
+                newest.partners[sender] = packet.call
+            elif packet.start is not None:
                 call = self._pair(sender, packet, packet.start)
             elif newest.partners.get(sender) == packet.call:
                 call = newest
