@@ -148,10 +148,6 @@ class Vocabulary:
             return f"{name}: {text.replace('`', '')}."
         return words.shown.get(name.rstrip("0123456789 "))
 
-    def phase_meaning(self, phase: str) -> str | None:
-        words = self._look_up(phase)[1]
-        return words.text if words else None
-
     def idle_phases(self, ending: Line) -> list[str]:
         """Why the run did without some phases of its algorithm, and what would give them work."""
         if ending.get("status") != "ok" or self.header["algorithm"] not in BUILT_INS:
