@@ -149,6 +149,10 @@ class Traffic(NamedTuple):
     refusal: ModelError | None
     """Why they may not cross."""
 
+    @property
+    def messages(self) -> int:
+        return sum(tally.messages for tally in self.tallies.values())
+
 
 def measure_traffic(transmissions: list[Transmission], rules: Rules, round: int) -> Traffic:
     """Count the transmissions that cross in `round`, and check them against the rules."""

@@ -87,23 +87,24 @@ class OutboxChannel(Generic[Report]):
 
     def __init__(self) -> None:
         self._reports: list[Report] = []
-        self._wakeup: trio.Event | None = None
+        self._wakeup = trio.Event()
+        self.send_nowait: Callable[[Report], None] = self._reports.append
+        """Most reports come while the receiver is busy, and then need no more than this."""
 
-    def send_nowait(self, report: Report) -> None:
+    def _send_and_wake(self, report: Report) -> None:
         self._reports.append(report)
-        if self._wakeup is not None:
-            self.wake()
+        self.wake()
 
     def wake(self) -> None:
         """Let a waiting receiver go on, even if there is no report."""
-        if self._wakeup is not None:
-            self._wakeup.set()
-            self._wakeup = None
+        self._wakeup.set()
+        self.send_nowait = self._reports.append
 
     async def receive_all(self) -> list[Report]:
-        self._wakeup = wakeup = trio.Event()
+        self._wakeup, self.send_nowait = trio.Event(), self._send_and_wake
         if self._reports:
             self.wake()
-        await wakeup.wait()
-        reports, self._reports = self._reports, []
+        await self._wakeup.wait()
+        reports = self._reports.copy()
+        self._reports.clear()
         return reports

@@ -71,8 +71,6 @@ class _Status(NamedTuple):
     """Whether no vertex ran."""
     load: int
     """What the transmissions count toward the limit on mail."""
-    heavy_sender: int | None
-    """The least vertex that sent more than its share of that limit."""
     returns: int | None
     """How many calls have returned so far, if any has been made."""
     events: list[Event]
@@ -115,9 +113,10 @@ class _Coordinator:
     async def run_rounds(self) -> Outcome:
         record = RoundRecord(0, 0, self._rules.first_phase, 0, 0, self._shard.n, [], [])
         while True:
-            statuses = self._exchange(await self._collect_reports(record.number))
+            mine = await self._collect_reports(record.number)
+            statuses = self._exchange(mine)
             record = self._close_round(record, statuses)
-            self._check_mail(statuses, record.number + 1)
+            self._check_mail(statuses, mine.sent, record.number + 1)
             raise_first(status.failure for status in statuses)
             if not any(status.unfinished for status in statuses):
                 return self._outcome(record.number, None)
@@ -128,7 +127,7 @@ class _Coordinator:
                 return self._outcome(record.number, limit)
             record = self._open_round(record, int(due), statuses)
             self._network.advance(record.number, merged(status.sent for status in statuses))
-            del statuses
+            del mine, statuses
 
     async def _collect_reports(self, round: int) -> _Status:
         reported = await self._network.reports()
@@ -137,14 +136,10 @@ class _Coordinator:
         commits = defaultdict[str, int](int)
         faults = self._network.hidden_faults()
         counts, failure = self._unfinished, None
-        load, heavy_sender, share = 0, None, self._network.common.limit.share
         for vertex in reported:
-            if vertex.load:
-                transmissions += vertex.outgoing or ()
+            if vertex.outgoing:
+                transmissions += vertex.outgoing
                 vertex.outgoing = None
-                if vertex.load > share and heavy_sender is None:
-                    heavy_sender = vertex.id
-                load, vertex.load = load + vertex.load, 0
             if vertex.events:
                 events += vertex.events
                 vertex.events = None
@@ -170,14 +165,15 @@ class _Coordinator:
         unfinished = {phase: n for phase, n in counts.items() if n > 0 and phase is not None}
         common = self._network.common
         returns = common.returns if common.stall_explainers else None
-        counted = unfinished, commits, alarm, traffic, not reported, load, heavy_sender, returns
+        load = traffic.messages + common.limit.overhead * len(transmissions)
+        counted = unfinished, commits, alarm, traffic, not reported, load, returns
         return _Status(failure, *counted, events, faults, transmissions)
 
-    def _check_mail(self, statuses: list[_Status], round: int) -> None:
+    def _check_mail(self, statuses: list[_Status], sent: list[Transmission], round: int) -> None:
         limit = self._network.common.limit
         if sum(status.load for status in statuses) > limit.total:
-            senders = (status.heavy_sender for status in statuses)
-            raise limit.error(min(sender for sender in senders if sender is not None), round)
+            senders = self._transport.share(limit.heavy_senders(sent)[:1])
+            raise limit.error(min(chain.from_iterable(senders)), round)
 
     def _tolerated(self, vertex: VertexState, round: int, faults: list[Fault]) -> bool:
         """Go on without a vertex if faults may be to blame: under a synchronizer, only crashes."""

@@ -104,9 +104,11 @@ class Mailboxes:
         return fetch
 
     def _reaches_all(self, sender: int, recipients: tuple[int, ...]) -> bool:
-        """Whether these are just the sender's neighbors whose tasks have not ended."""
-        boxes = self._boxes
-        return [u for u in self._neighbors[sender] if boxes[u] is not _DISCARDED] == [*recipients]
+        """Whether these include, once each, all of its neighbors whose tasks have not ended."""
+        neighbors = self._neighbors[sender]
+        left_out = set(neighbors).difference(recipients)
+        once_each = len(left_out) + len(recipients) == len(neighbors)
+        return once_each and all(self._boxes[other] is _DISCARDED for other in left_out)
 
     def _hand_out(self, transmissions: list[Transmission]) -> None:
         boxes = self._boxes

@@ -35,7 +35,7 @@ class Network:
         self.links = Links(rules.faults, rules.seed, rules.events is None) if rules.faults else None
         edges = sum(transport.share(sum(map(len, shard.neighbors)))) // 2
         limit = MailLimit(rules.max_mail, shard.n, edges)
-        self.common = Common(shard, rules, limit, barrier.watchdog, barrier.outbox.send_nowait)
+        self.common = Common(shard, rules, limit, barrier.watchdog, barrier.outbox)
         """What the programs' nodes have in common."""
         self._round = 0
         self._waves: Iterable[int] = self._start(program)
@@ -45,9 +45,10 @@ class Network:
         """Starts one wave of tasks at each step, and yields its size."""
         common, start_soon = self.common, self.barrier.nursery.start_soon
         for wave in in_waves(self._admitted(common.new_states())):
-            for at, state in wave:
-                node = Vertex(common, at, state)
-                start_soon(run_vertex, program, node, state, common, name="vertex")
+            with common.watchdog.starting_vertices():
+                for at, state in wave:
+                    node = Vertex(common, at, state)
+                    start_soon(run_vertex, program, node, state, common, name="vertex")
             yield len(wave)
 
     def _admitted(self, states: Iterable[VertexState]) -> Iterable[tuple[int, VertexState]]:

@@ -31,7 +31,7 @@ class VertexState:
         self.id, self.phase, self.inbox = id, phase, inbox
         self.round = 0
         self.outgoing: list[Transmission] | None = None  # Empty lists would add up.
-        self.load = 0  # What `outgoing` counts toward the limit on mail.
+        self.load = 0  # What `outgoing`, after its first, counts toward the limit on mail.
         self.events: list[Event] | None = None
         self.commit: Commit | None = None
         self.first_commit: str | None = None

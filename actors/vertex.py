@@ -16,7 +16,7 @@ import trio
 from trio.lowlevel import current_task
 
 from actors.blame import failure_of, first_cause
-from actors.channel import InboxChannel
+from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import ModelError, RunError
 from actors.eviction import Evicted
 from actors.hosting import MailSorter, Seed, has_packets, sorter_of
@@ -46,7 +46,7 @@ class Common:
     rules: Rules
     limit: MailLimit
     watchdog: Watchdog
-    report: Callable[[VertexState], None]  # Puts a vertex on the outbox channel.
+    outbox: OutboxChannel[VertexState]
 
     def __post_init__(self) -> None:
         self.streams = self.rules.streams and self.rules.streams(self.rules.seed, self.shard.ids)
@@ -105,7 +105,7 @@ async def run_vertex(
         with suppress(Evicted):
             await then()
     elif not state.waiting:
-        common.report(state)
+        common.outbox.send_nowait(state)
 
 
 class Vertex:
@@ -203,12 +203,14 @@ class Vertex:
             raise state.mistake(deed, f" ({error}). {remedy}", sending=True) from None
         if to is not None and to is not recipients:
             recipients = self._approved if to is self._approved else self._checked(tuple(to))
-        if count := len(recipients):
-            outgoing = state.outgoing = state.outgoing or []
-            outgoing.append((state.id, recipients, message, state.phase))
+        if not recipients:
+            return
+        if state.outgoing is None:
+            state.outgoing, state.load = [(state.id, recipients, message, state.phase)], 0
+        else:
+            state.outgoing.append((state.id, recipients, message, state.phase))
             limit = self._common.limit
-            load = count if count > limit.least_load else limit.least_load
-            state.load += load
+            state.load += (load := len(recipients) + limit.overhead)
             if state.load > limit.share:
                 self._check_excess(min(load, state.load - limit.share))
 
@@ -217,7 +219,6 @@ class Vertex:
         state, common = self._state, self._common
         common.excess[state.round] += load
         if common.excess[state.round] > common.limit.total:
-            state.outgoing = None
             error = common.limit.error(state.id, state.round + 1)
             if state.failure:  # The program caught the error, and went on sending.
                 self._halt(error)
@@ -271,7 +272,7 @@ class Vertex:
             self._halt(state.unfinished_wait())
         state.waiting, state.until, state.wakes_on_mail = True, until, on_mail
         self._empty_waits = 0
-        self._common.report(state)
+        self._common.outbox.send_nowait(state)
         return self._next_inbox(with_packets)
 
     async def _next_inbox(self, with_packets: bool) -> Inbox:

@@ -58,6 +58,15 @@ class Watchdog(trio.abc.Instrument):
         if vertex := task.context.get(self.vertex):
             self.has_helpers = vertex.has_helpers = True
 
+    @contextmanager
+    def starting_vertices(self) -> Iterator[None]:
+        """The tasks that this block starts are no helpers, and hearing of each would be slow."""
+        trio.lowlevel.remove_instrument(self)
+        try:
+            yield
+        finally:
+            trio.lowlevel.add_instrument(self)
+
     def halt(self, culprit: VertexState | None = None) -> None:
         """End the run at its barrier. Safe in any thread, and in a signal handler."""
         if culprit:

@@ -21,7 +21,7 @@ Words = NDArray[np.uint32]
 FEWEST_VERTICES = 3000
 """Below this, seeding one generator after another is quicker."""
 _KEPT = 32
-_BATCH = 2048
+_BATCH = 4096
 _SIZE, _SHIFT = 624, 397  # Of the Mersenne Twister.
 
 

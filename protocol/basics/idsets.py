@@ -7,7 +7,8 @@ have `&`, `|` and `^`.
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
-from operator import itemgetter, or_
+from itertools import islice, zip_longest
+from operator import or_
 from typing import Any, NamedTuple
 
 from protocol.basics.bitmaps import bitmap, ones, packed, sharing_less
@@ -36,14 +37,12 @@ def _tuples_sharing_less(
     mine: tuple[int, ...], others: list[tuple[int, ...]], least: int
 ) -> Sequence[int]:
     """Two sets that share enough have their least shared ID among the first few of both."""
-    first_few = itemgetter(slice(max(map(len, others), default=least) - least + 1))
+    few = max(map(len, others), default=least) - least + 1
     apart = frozenset(mine[: len(mine) - least + 1]).isdisjoint
-    if all(map(apart, map(first_few, others))):
+    if all(map(apart, islice(zip_longest(*others), few))):  # All their first IDs, all second, …
         return range(len(others))
     common = frozenset(mine).intersection
-    return [
-        at for at, ids in enumerate(others) if apart(first_few(ids)) or len(common(ids)) < least
-    ]
+    return [at for at, ids in enumerate(others) if apart(ids[:few]) or len(common(ids)) < least]
 
 
 BITMAP = Form(

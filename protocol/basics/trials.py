@@ -104,26 +104,26 @@ async def multi_color_trials(
             size = binomial(node.random, free, expected_bids[trial] / free)
         colors = draw_several(node.random, state.given, state.taken, size)
         node.broadcast(_bid_message(colors, room), rivals)
-        bids = (await node.end_round()).of(Bid)
-        settle_bid(state, colors, bids)
+        inbox = await node.end_round()
+        settle_bid(state, colors, inbox)
         if state.colored:
             return None
-        neighbors_room = min([bid.room for _, bid in bids], default=math.inf)
-        del bids  # Otherwise all vertices would hold their mail while they wait.
+        neighbors_room = min([bid.room for _, bid in inbox if type(bid) is Bid], default=math.inf)
+        del inbox  # Otherwise all vertices would hold their mail while they wait.
         state.hear(await node.end_round())
         trial += 1
     return None
 
 
 def settle_bid(
-    state: State, colors: tuple[int, ...], bids: list[tuple[int, Bid]], both_lose: bool = False
+    state: State, colors: tuple[int, ...], inbox: Inbox, both_lose: bool = False
 ) -> None:
     """Commit to the first color that no smaller ID bid or, with `both_lose`, no neighbor did."""
     node = state.node
     if colors and node.logging:
         state.log_standing("tentative", color=colors[0], colors=colors)
     for color in colors:
-        rival = _first_bidder(bids, color, math.inf if both_lose else node.id)
+        rival = _first_bidder(inbox, color, math.inf if both_lose else node.id)
         if rival is None:
             return state.commit(color)
         if node.logging:
@@ -131,10 +131,12 @@ def settle_bid(
     return None
 
 
-def _first_bidder(bids: list[tuple[int, Bid]], color: int, below: float) -> int | None:
-    for sender, bid in bids:
-        if color in bid.colors:
-            return sender if sender < below else None
+def _first_bidder(inbox: Inbox, color: int, below: float) -> int | None:
+    for sender, message in inbox:
+        if sender > below:
+            break
+        if type(message) is Bid and color in message.colors:
+            return sender
     return None
 
 

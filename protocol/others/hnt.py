@@ -112,10 +112,10 @@ async def slack_color(state: State) -> None:
         colors = draw_several(node.random, state.given, state.taken, size)
         node.broadcast(trials.Bid(colors, free // (len(rivals) + 1)), rivals)
         inbox = await node.end_round()
-        trials.settle_bid(state, colors, heard := inbox.of(trials.Bid), both_lose=True)
+        trials.settle_bid(state, colors, inbox, both_lose=True)
         if not state.colored:
             state.hear(await node.end_round())
-            bidders = {sender for sender, _ in heard}
+            bidders = {sender for sender, _ in inbox.of(trials.Bid)}
             rivals = [other for other in state.uncolored if other in bidders]
 
 

@@ -30,7 +30,8 @@ def detailed(node: Node) -> bool:
     return node.logging and node.max_degree <= DETAILED_DEGREE
 
 
-@dataclass(frozen=True, slots=True)  # Quicker to read than a NamedTuple, and Δ vertices read it.
+# Dataclasses are quicker to read than NamedTuples, and without `eq` also to hash.
+@dataclass(frozen=True, slots=True, eq=False)
 class Neighbors:
     ids: IdSet
 
@@ -42,7 +43,7 @@ class Dense(NamedTuple):
 _DENSE = Dense()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Circle:
     ids: IdSet
 

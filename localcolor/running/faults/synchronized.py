@@ -24,7 +24,7 @@ import trio
 
 from actors.accounting import Fault, Physical
 from actors.barrier import MOST_CHECKPOINTS, Barrier, in_waves
-from actors.channel import InboxChannel
+from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import RunError
 from actors.network import Network, merged, raise_first
 from actors.node import Inbox, Program
@@ -81,7 +81,7 @@ class _Guest:
         """Leave a copy of the state in the buffer, for that logical round."""
         state, report = self.state, copy(self.state)
         self._buffer[round].append(report)
-        state.outgoing, state.load, state.events, state.first_commit = None, 0, None, None
+        state.outgoing = state.events = state.first_commit = None
         self._host.phase = str(state.phase)
         return report
 
@@ -106,7 +106,9 @@ class SynchronizedNetwork(Network):
             shard, program, dataclasses.replace(rules, strict=False), barrier, transport
         )
         self._of_hosts = self.common
-        self.common = Common(shard, rules, self.common.limit, barrier.watchdog, lambda state: None)
+        unread = OutboxChannel[VertexState]()  # The guests report through the buffer.
+        unread.send_nowait = lambda state: None
+        self.common = Common(shard, rules, self.common.limit, barrier.watchdog, unread)
         self.common.packets_seen = True
         self._of_hosts.limit = MailLimit(sys.maxsize, shard.n, 0)
         self._buffer = _Buffer(list)
@@ -127,13 +129,14 @@ class SynchronizedNetwork(Network):
             )
         self._moving = dict(guests)
         for wave in in_waves(self._admitted(hosts)):
-            for at, host in wave:
-                guest, common = guests[host.id], self.common
-                node = Vertex(common, at, guest.state)
-                task = partial(
-                    run_vertex, program, node, guest.state, common, guest.serve_neighbors
-                )
-                self.barrier.nursery.start_soon(task, name="vertex")
+            with self.barrier.watchdog.starting_vertices():
+                for at, host in wave:
+                    guest, common = guests[host.id], self.common
+                    node = Vertex(common, at, guest.state)
+                    task = partial(
+                        run_vertex, program, node, guest.state, common, guest.serve_neighbors
+                    )
+                    self.barrier.nursery.start_soon(task, name="vertex")
             yield len(wave)
 
     async def reports(self) -> list[VertexState]:
