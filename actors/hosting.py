@@ -29,6 +29,9 @@ class Packet(NamedTuple):
     start: Any = None  # In the first packet of a call: which call it is, and when it began.
 
 
+_ONLY_PACKETS, _MESSAGE = frozenset({Packet}), itemgetter(1)
+
+
 def unpacked(message: object) -> object:
     while type(message) is Packet:
         message = message.message
@@ -36,13 +39,18 @@ def unpacked(message: object) -> object:
 
 
 def has_packets(inbox: Inbox) -> bool:
-    return Packet in map(type, map(itemgetter(1), inbox))
+    return Packet in map(type, map(_MESSAGE, inbox))
 
 
 class HostNode(Node, Protocol):
     """A node, with the members that only code that hosts other programs uses."""
 
     sorter: "MailSorter | None"  # Once this is set, the three waits of `Node` are left to it.
+    call_name: str  # The call that its program runs in, such as `my_step/trial#2`, if any.
+
+    @property
+    def anonymous(self) -> bool:
+        """Whether it has port numbers and no IDs."""
 
     @property
     def seed(self) -> Seed: ...
@@ -67,16 +75,14 @@ class HostNode(Node, Protocol):
 class CallRunner(Protocol):
     """Runs all calls of one node."""
 
-    @property
-    def alarm(self) -> float:
-        """The round in which they need a step, even without packets."""
+    alarm: float  # The round in which they need a step, even without packets.
 
     @property
     def running(self) -> bool:
         """Whether a called program may yet send something."""
 
     def step(self, packets: list[tuple[int, Any]]) -> None:
-        """Take these packets, and run the programs whose wait is over."""
+        """Take these packets, and run the programs whose wait is over. May change the phase."""
 
     async def close(self) -> None: ...
 
@@ -84,29 +90,32 @@ class CallRunner(Protocol):
 class MailSorter:
     """Waits in a program's place. It keeps the program's mail, and hands packets to the calls."""
 
-    __slots__ = ("_mail", "_node", "_waiting", "calls", "packets")
+    __slots__ = ("_mail", "_waiting", "calls", "node", "packets")
 
     def __init__(self, node: HostNode) -> None:
-        self._node, self._mail, self._waiting = node, Inbox(), False
+        self.node, self._mail, self._waiting = node, Inbox(), False
         self.packets: list[tuple[int, Any]] = []  # Those that came before the first call.
         self.calls: CallRunner | None = None
 
     def wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
         if self._waiting:  # The last wait was not awaited. The node has the error for that.
-            self._node.receive(math.inf, True)
-            return self._node.receive(math.inf, True)
-        if until <= self._node.round and not self._mail:
-            return self._node.receive(until, on_mail)
+            self.node.receive(math.inf, True)
+            return self.node.receive(math.inf, True)
+        if until <= self.node.round and not self._mail:
+            return self.node.receive(until, on_mail)
         self._waiting = True
         return self.go_on(Inbox(), until, on_mail)
 
     async def go_on(self, inbox: Inbox, until: float, on_mail: bool) -> Inbox:
         """Finish a wait that has brought `inbox` so far."""
+        node = self.node
         try:
             if inbox:
                 self.sort(inbox)
-            while self._node.round < until and not (on_mail and self._mail):
-                self.sort(await self.receive(until))
+            while node.round < until and not (on_mail and self._mail):
+                inbox, phase = await self.receive(until), node.phase
+                self.sort(inbox)
+                node.phase = phase
         finally:
             self._waiting = False
         mail, self._mail = self._mail, Inbox()
@@ -118,16 +127,14 @@ class MailSorter:
             self.sort(await self.receive(math.inf))
             self._mail.clear()
 
-    async def close(self) -> None:
-        if self.calls:
-            await self.calls.close()
-
     def receive(self, until: float) -> Awaitable[Inbox]:
-        return self._node.receive(min(until, self.calls.alarm) if self.calls else until, True)
+        alarm = self.calls.alarm if self.calls else until
+        return self.node.receive(alarm if alarm < until else until, True)
 
     def sort(self, inbox: Inbox) -> None:
-        packets = [pair for pair in inbox if type(pair[1]) is Packet]
-        if len(packets) < len(inbox):
+        packets: list[tuple[int, Any]] = inbox
+        if not _ONLY_PACKETS.issuperset(map(type, map(_MESSAGE, inbox))):
+            packets = inbox.of(Packet)
             self._mail += [pair for pair in inbox if type(pair[1]) is not Packet]
         if self.calls:
             self.calls.step(packets)

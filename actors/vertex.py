@@ -97,9 +97,9 @@ async def run_vertex(
             raise
         common.record_failure(state, first_cause(error))
     finally:
-        if node.sorter:
+        if node.sorter and node.sorter.calls:
             with suppress(Evicted):
-                await node.sorter.close()
+                await node.sorter.calls.close()
     state.done = True
     if then and not state.waiting:
         with suppress(Evicted):
@@ -129,6 +129,7 @@ class Vertex:
         self._approved: tuple[int, ...] = ()  # The recipients that were checked last.
         self._progressed, self._empty_waits = False, 0
 
+    anonymous, call_name = False, ""
     # These are read-only, and cost no Python call.
     id: Any = property(attrgetter("_state.id"))
     id_space: Any = property(attrgetter("n"))

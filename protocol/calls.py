@@ -8,17 +8,17 @@ import math
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from numbers import Integral
+from types import CoroutineType
 from typing import Any, NamedTuple, cast
 
 from actors.errors import RunError
-from actors.hosting import HostNode, sorter_of
+from actors.hosting import HostNode, MailSorter, sorter_of
 from actors.node import Node, Program
 from protocol.basics.options import OptionError, check_options
 from protocol.basics.palette import Remainder
 from protocol.basics.parameters import Constants, Parameters
-from protocol.catalog import BUILT_INS, REFUSALS, Algorithm
+from protocol.catalog import BUILT_INS, REFUSALS, Algorithm, call_name, name_of
 from protocol.hosting.alignment import Signature
-from protocol.hosting.guest import call_name_of, is_anonymous
 from protocol.hosting.pairing import Calls
 from protocol.hosting.relay import Relay
 from protocol.hosting.stepped import Called, Callee, SteppedGuest
@@ -41,6 +41,19 @@ class Subroutine(NamedTuple):
     first_phase: str = "main"
     record: Algorithm | None = None
     """The built-in that it is, or is a variant of."""
+
+    def start(self, node: Node) -> Awaitable[None]:
+        """Start the program, now that its neighbors are known."""
+        degree = len(node.neighbors)
+        colors = self.record is not None and self.record.problem == "coloring"
+        if node.input is ... or (colors and node.input is None):
+            node.input = range(1, degree + 2)
+        elif colors:
+            node.input = _palette(cast(HostNode, node), self.name, node.input)
+        started = self.program(node)
+        if not (type(started) is CoroutineType or inspect.isawaitable(started)):
+            raise _refusal(cast(HostNode, node), self.name, "that is not an async function.")
+        return started
 
 
 async def call(
@@ -80,10 +93,13 @@ async def call(
         raise _refusal(host, _name_of(program), str(error)) from None
     prefix = target.name if phase == "main" else f"{phase}/{target.name}"
     line = None if among is None else _line_of_caller()
-    guest = _begin(host, target, signature, members, input, prefix, line)
-    output = await _result(host, guest)
+    sorter = sorter_of(host)
+    guest = _begin(sorter, target, signature, members, input, prefix, line)
+    while not guest.done:
+        node.phase = guest.outer_phase
+        sorter.sort(await sorter.receive(math.inf))
     node.phase = phase
-    return output
+    return guest.output
 
 
 async def call_and_commit(
@@ -105,16 +121,22 @@ async def call_and_commit(
     signature = _shared_signature(name, among is not None, distance, edges, None)
     if among is None and (edges or distance > 1):
         called = _shared_called(name, name, name, target.first_phase, None)
-        _log_call(node, target, called, signature, node.neighbors)
+        if node.logging:
+            _log_call(node, target, called, signature, node.neighbors)
         node.input, node.phase = input, called.relay_phase
-        return await _relayed(partial(_with_input, target), called, signature, node)
+        return await _relayed(target.start, called, signature, node)
     members, line = (node.neighbors, None) if among is None else (_members(host, among), 0)
-    guest = _begin(host, target, signature, members, input, name, line)
-    return node.commit(await _result(host, guest))
+    sorter = sorter_of(host)
+    guest = _begin(sorter, target, signature, members, input, name, line)
+    node.phase = guest.outer_phase
+    while not guest.done:
+        sorter.sort(await sorter.receive(math.inf))
+        node.phase = guest.outer_phase
+    return node.commit(guest.output)
 
 
 def _begin(
-    node: HostNode,
+    sorter: MailSorter,
     target: Subroutine,
     signature: Signature,
     members: tuple[int, ...],
@@ -123,34 +145,24 @@ def _begin(
     line: int | None,
 ) -> SteppedGuest:
     """`line` is the caller's, for a call on a subgraph."""
-    calls = Calls.of(node)
+    node, calls = sorter.node, sorter.calls if type(sorter.calls) is Calls else Calls(sorter)
     count = calls.count(target.name if line is None else line)
     name = target.name + (f"@{line}" if line else "") + (f"#{count + 1}" if count else "")
-    if outer_call := call_name_of(node):
-        name = f"{outer_call}/{name}"
+    if node.call_name:
+        name = f"{node.call_name}/{name}"
     called = _shared_called(target.name, name, prefix, target.first_phase, signature.rounds)
-    program: Program = partial(_with_input, target)
+    program: Program = target.start
     if signature.edges or signature.distance > 1:
         guest = SteppedGuest(node, called.relay_phase)
         guest.call_name, program = name, partial(_relayed, program, called, signature)
     else:
         guest = Callee(node, called)
     guest.neighbors, guest.input = members, input
-    _log_call(node, target, called, signature, members)
-    node.phase = guest.outer_phase
+    if node.logging:
+        _log_call(node, target, called, signature, members)
     calls.hand_over_stream(guest, built_in=target.name in BUILT_INS)
     calls.begin(guest, program, signature, None if line is None else (line, count))
     return guest
-
-
-async def _result(node: HostNode, guest: SteppedGuest) -> Any:
-    """Wait for the guest's output, in the guest's phases."""
-    sorter = sorter_of(node)
-    node.phase = guest.outer_phase
-    while not guest.done:
-        sorter.sort(await sorter.receive(math.inf))
-        node.phase = guest.outer_phase
-    return guest.output
 
 
 def _relayed(program: Program, called: Called, signature: Signature, node: Node) -> Awaitable[None]:
@@ -160,8 +172,6 @@ def _relayed(program: Program, called: Called, signature: Signature, node: Node)
 def _log_call(
     node: Node, target: Subroutine, called: Called, signature: Signature, members: tuple[int, ...]
 ) -> None:
-    if not node.logging:
-        return
     fields: dict[str, Any] = {"program": target.name, "call": called.name}
     if target.record and target.record.name != target.name:
         fields["based_on"] = target.record.name
@@ -188,12 +198,7 @@ def _refusal(node: HostNode, program: str, reason: str) -> RunError:
 
 
 def _name_of(program: object) -> str:
-    """A function that is named like a built-in is marked, so that no log mistakes it for that."""
-    if isinstance(program, str):
-        return program
-    inner = program.func if isinstance(program, partial) else program
-    name: str = getattr(inner, "__name__", type(inner).__name__)
-    return f"python:{name}" if name in BUILT_INS else name
+    return program if isinstance(program, str) else call_name(name_of(program))
 
 
 def _target(program: str | Function, params: dict[str, Any]) -> Subroutine:
@@ -249,7 +254,7 @@ def _signature(
         raise _Refused(f"distance must be a whole number of at least 1, not {distance!r}.")
     if rounds is not None and not _is_whole(rounds, 0):
         raise _Refused(f"rounds must be a whole number of at least 0, not {rounds!r}.")
-    if is_anonymous(node):
+    if node.anonymous:
         if edges or distance > 1:
             raise _Refused("edges and distance need IDs, and under ports there are none.")
         if target.record and target.record.needs_ids:
@@ -274,29 +279,17 @@ def _members(node: HostNode, given: Any, argument: str = "among") -> tuple[int, 
     return members
 
 
-def _with_input(target: Subroutine, node: Node) -> Awaitable[None]:
-    """Start the program, now that its neighbors are known."""
-    host, degree = cast(HostNode, node), len(node.neighbors)
-    colors = target.record is not None and target.record.problem == "coloring"
-    if node.input is ... or (colors and node.input is None):
-        node.input = range(1, degree + 2)
-    elif colors:
-        node.input = _palette(host, target.name, node.input)
-        if len(node.input) <= degree:
-            counts = f"{len(node.input)}, and its degree in this call is {degree}"
-            reason = f"its palette is too short. It needs deg+1 colors, but has {counts}."
-            raise _refusal(host, target.name, reason)
-    started = target.program(node)
-    if not inspect.isawaitable(started):
-        raise _refusal(host, target.name, "that is not an async function.")
-    return started
-
-
 def _palette(node: HostNode, program: str, given: Any) -> Sequence[int]:
-    if type(given) is Remainder or (type(given) is range and given.step > 0):
-        return given
-    if isinstance(given, Iterable):
-        colors = list(given)
-        if all(type(color) is int or isinstance(color, Integral) for color in colors):
-            return tuple(sorted(set(map(int, colors))))
-    raise _refusal(node, program, f"input must be a palette of whole numbers, not {given!r:.60}.")
+    """The given colors in ascending order, if they are enough."""
+    palette: Sequence[int] = given
+    if not (type(given) is Remainder or (type(given) is range and given.step > 0)):
+        colors: list[Any] = list(given) if isinstance(given, Iterable) else [None]
+        if not all(type(color) is int or isinstance(color, Integral) for color in colors):
+            reason = f"input must be a palette of whole numbers, not {given!r:.60}."
+            raise _refusal(node, program, reason)
+        palette = tuple(sorted(set(map(int, colors))))
+    if len(palette) <= len(node.neighbors):
+        counts = f"{len(palette)}, and its degree in this call is {len(node.neighbors)}"
+        reason = f"its palette is too short. It needs deg+1 colors, but has {counts}."
+        raise _refusal(node, program, reason)
+    return palette

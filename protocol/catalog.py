@@ -4,6 +4,7 @@ A record names its program, and does not import it, so that a run loads only its
 """
 
 from collections.abc import Awaitable, Callable
+from functools import partial
 from importlib import import_module
 from typing import NamedTuple
 
@@ -373,3 +374,15 @@ REFUSALS = {
     for record in RECORDS
     if not record.home
 }
+
+
+def name_of(function: object) -> str:
+    """What results and logs call a program that was passed as a function."""
+    inner = function.func if isinstance(function, partial) else function
+    return f"python:{getattr(inner, '__name__', type(inner).__name__)}"
+
+
+def call_name(algorithm: str) -> str:
+    """What a call of this algorithm is named. A function is never taken for a built-in."""
+    name = algorithm.rpartition(":")[2]
+    return f"python:{name}" if name != algorithm and name in BUILT_INS else name

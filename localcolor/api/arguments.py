@@ -6,7 +6,8 @@ from typing import Any
 from localcolor.model.graph import Graph
 from localcolor.model.graph_objects import from_object
 from localcolor.model.run_options import Settings
-from localcolor.running.user_programs import Function, checked, name_of
+from localcolor.running.user_programs import Function, checked
+from protocol.catalog import name_of
 
 
 def named(algorithm: str | Function) -> tuple[str, Function | None]:

@@ -23,9 +23,8 @@ from localcolor.running.user_programs import (
     accepted,
     checked,
     is_variant,
-    name_of,
 )
-from protocol.catalog import ALGORITHMS, BUILT_INS
+from protocol.catalog import ALGORITHMS, BUILT_INS, name_of
 
 Algorithm = str | Callable[..., Any]
 Algorithms = Algorithm | Iterable[Algorithm] | Mapping[str, Algorithm]

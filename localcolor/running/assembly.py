@@ -24,7 +24,7 @@ from localcolor.running.user_programs import (
     program_file,
 )
 from protocol.basics.parameters import Parameters
-from protocol.catalog import ALGORITHMS, BUILT_INS, Algorithm
+from protocol.catalog import ALGORITHMS, BUILT_INS, Algorithm, call_name
 
 _NO_RECOLORING = (
     "recolor only compacts here: with given or kept colors, or with lists that begin differently, "
@@ -42,6 +42,8 @@ class Assembly(NamedTuple):
     notes: tuple[str, ...] = ()
     call: str | None = None
     """The name of the call that colors the conflict graph, if there is one."""
+    ports: Sequence[Sequence[int]] | None = None
+    """For each vertex, its neighbors' indexes in the order of its ports."""
 
 
 def resolved(
@@ -196,12 +198,6 @@ def _on_conflict_graph(
     return Assembly(settings, program, phases, inputs, notes=assembly.notes, call=name)
 
 
-def call_name(algorithm: str) -> str:
-    """What `localcolor.call` would name this algorithm."""
-    name = algorithm.rpartition(":")[2]
-    return f"python:{name}" if name != algorithm and name in BUILT_INS else name
-
-
 def inside_call(name: str, phases: Sequence[str]) -> tuple[str, ...]:
     return tuple(name if phase == "main" else f"{name}/{phase}" for phase in phases)
 
@@ -219,5 +215,5 @@ def with_arguments(
 def on_the_network(graph: Graph, assembly: Assembly) -> Assembly:
     """The pass that any program can run under."""
     settings = replace(assembly.settings, crash=crash_text(assembly.settings.crash, graph))
-    settings, program, inputs, ids = with_view(graph, settings, assembly.program, assembly.inputs)
-    return assembly._replace(settings=settings, program=program, inputs=inputs, ids=ids)
+    viewed = with_view(graph, settings, assembly.program, assembly.inputs)
+    return assembly._replace(**viewed._asdict())

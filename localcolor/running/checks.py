@@ -12,7 +12,8 @@ from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
 from localcolor.model.problems import PROBLEMS, Outputs, ProblemRecord, quoted
 from localcolor.model.result import Simulation
-from localcolor.running.user_programs import checker, name_of, program_file
+from localcolor.running.user_programs import checker, program_file
+from protocol.catalog import name_of
 
 _REJECTED = "the check rejects the outputs: "
 _NAMED = 3

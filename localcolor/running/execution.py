@@ -27,7 +27,6 @@ from localcolor.running import streams
 from localcolor.running.assembly import Assembly
 from localcolor.running.faults import with_faults
 from localcolor.running.memory import check_memory
-from localcolor.running.network_view import port_orders
 from protocol.catalog import BUILT_INS
 
 _LAST_PHASES = {"compact": 1, "recolor": 2}
@@ -131,7 +130,7 @@ class Run:
                 problem,
                 ids=ids,
                 inputs=inputs,
-                ports=port_orders(graph, self._settings),
+                ports=assembly.ports,
             )
         self._round = 0
         self.ending: dict[str, Any] = {}
@@ -263,9 +262,7 @@ def _last_returns(events: list[Event]) -> dict[str, Event]:
 def _sifted(sift: Sift | None, events: list[Event]) -> list[Event]:
     """Of one shard's events, the few that rank 0 needs where no log is kept."""
     others = [event for event in events if event[2] != "return"]
-    returns = [
-        (*event[:3], event[3] | {"output": None}) for event in _last_returns(events).values()
-    ]
+    returns = _last_returns(events).values()
     return sorted([*(sift(others) if sift else others), *returns], key=itemgetter(0))
 
 

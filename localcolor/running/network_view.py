@@ -21,6 +21,7 @@ class Viewed(NamedTuple):
     program: Program
     inputs: Sequence[Any]
     ids: Identifiers | None
+    ports: Sequence[Sequence[int]] | None
 
 
 def announced(graph: Graph, settings: Settings) -> tuple[int, int]:
@@ -39,7 +40,7 @@ def with_view(graph: Graph, settings: Settings, program: Program, inputs: Sequen
     """The program behind the pass that these options need, if they need one."""
     ids, ports = identifiers(graph, settings), port_orders(graph, settings)
     if not (ids or settings.known or ports is not None):
-        return Viewed(settings, program, inputs, None)
+        return Viewed(settings, program, inputs, None, None)
     from protocol.passes.view import Renamed, View, viewed
 
     n, max_degree = announced(graph, settings)
@@ -59,7 +60,7 @@ def with_view(graph: Graph, settings: Settings, program: Program, inputs: Sequen
             settings = replace(settings, ports=list(map(list, ports)))
     fields = frozenset(name for name, meaning in MEANINGS.items() if meaning == "vertex")
     view = View(n, max_degree, space, bool(ids) and settings.streams == "by-id", fields)
-    return Viewed(settings, partial(viewed, program=program, view=view), inputs, ids)
+    return Viewed(settings, partial(viewed, program=program, view=view), inputs, ids, ports)
 
 
 def _ports_of(order: Sequence[int]) -> tuple[int, ...]:

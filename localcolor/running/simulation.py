@@ -17,7 +17,6 @@ from localcolor.model.result import Simulation, verdict_json
 from localcolor.model.run_options import Settings
 from localcolor.running.assembly import (
     Assembly,
-    call_name,
     inside_call,
     on_the_network,
     resolved,
@@ -25,9 +24,9 @@ from localcolor.running.assembly import (
 )
 from localcolor.running.checks import Check, check_of, outputs_by_index
 from localcolor.running.execution import Harness, Run
-from localcolor.running.user_programs import FileProgram, Function, name_of, program_file
+from localcolor.running.user_programs import FileProgram, Function, program_file
 from protocol.basics.parameters import Parameters
-from protocol.catalog import BUILT_INS
+from protocol.catalog import BUILT_INS, call_name, name_of
 from protocol.naming import relabeled
 
 _NAME_NO_VERTEX = frozenset({type(None), bool, int, float, str})

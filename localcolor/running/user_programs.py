@@ -204,9 +204,3 @@ def checker(
             inspect.signature(found).bind(None, None)
             return found
     raise InputError("the check must be a plain function: `def check(graph, outputs):`.")
-
-
-def name_of(function: object) -> str:
-    """What results and logs call a program that was passed as a function."""
-    inner = function.func if isinstance(function, partial) else function
-    return f"python:{getattr(inner, '__name__', type(inner).__name__)}"

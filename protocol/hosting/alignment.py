@@ -34,6 +34,9 @@ class Go(NamedTuple):
     offset: int
 
 
+_NEWS = frozenset({Hold, Go})
+
+
 class Signature(NamedTuple):
     """What neighbors must agree on to be in the same call."""
 
@@ -103,12 +106,12 @@ class Call:
         guest = self.guest
         if self._first == 0:
             self._start_guest()
-        if len(guest.outbox) == 1 and guest.outbox[0].recipients is guest.neighbors:
+        if guest.sent_once_to_all():
             self._send_outbox(1, self.start)
         else:
             self._tell(Go(self._offset), self._first + 1, self.start)
             self._send_outbox(1)
-        return self._next_step(self._neighbors_have_sent())
+        return self._next_step(self._first if guest.neighbors else math.inf)
 
     @property
     def complete(self) -> bool:
@@ -128,6 +131,32 @@ class Call:
     def leave_out(self, neighbor: int) -> None:
         self.guest.neighbors = tuple(other for other in self.guest.neighbors if other != neighbor)
 
+    def take_all(self, pairs: list[tuple[int, Packet]], is_only_call: bool) -> bool:
+        """Take the packets in one go, if all are messages of one round of this call.
+
+        That is the usual case. If no other call waits for neighbors, they may also be the first
+        packets of neighbors that began this call in the same round, on the whole network.
+        """
+        _, round, _, start = pairs[0][1]
+        partners = self.partners
+        if start is not None:
+            if not is_only_call or partners or start.site or start != self.start:
+                return False
+            partners = {sender: packet.call for sender, packet in pairs}
+        mail = [
+            (sender, message)
+            for sender, (number, its_round, message, its_start) in pairs
+            if its_round == round
+            and its_start is start
+            and partners.get(sender) == number
+            and type(message) not in _NEWS
+        ]
+        if len(mail) < len(pairs):
+            return False
+        self.partners = partners
+        self._mail.setdefault(round, []).extend(mail)
+        return True
+
     def take(self, sender: int, packet: Packet) -> None:
         _, round, message, _ = packet
         if type(message) is Hold:
@@ -138,10 +167,8 @@ class Call:
             self._resumed[sender] = max(round, self._resumed.get(sender, round))
             if self._held.get(sender, round) < round:
                 del self._held[sender]
-        elif round in self._mail:
-            self._mail[round].append((sender, message))
         else:
-            self._mail[round] = [(sender, message)]
+            self._mail.setdefault(round, []).append((sender, message))
 
     def step(self) -> float:
         """End the virtual round that is due, or pause. Returns the real round of the next step."""
@@ -165,7 +192,7 @@ class Call:
 
     def _neighbors_have_sent(self) -> float:
         """The last round that all have sent, as far as those that hold or are absent limit it."""
-        if not self.complete:
+        if len(self.partners) < len(self.guest.neighbors):
             return self._first
         return min(self._held.values()) if self._held else math.inf
 
@@ -200,7 +227,8 @@ class Call:
         self._node.broadcast(Packet(self.number, round, news, start), self.guest.neighbors)
 
     def _send_outbox(self, round: int, start: Start | None = None) -> None:
-        node = self._node
-        for recipients, message, node.phase in self.guest.outbox:
-            node.broadcast(Packet(self.number, round, message, start), recipients)
-        self.guest.outbox.clear()
+        node, outbox = self._node, self.guest.outbox
+        for recipients, message, node.phase in outbox:
+            fields = self.number, round, message, start
+            node.broadcast(tuple.__new__(Packet, fields), recipients)  # Quicker than the class.
+        outbox.clear()

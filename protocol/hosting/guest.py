@@ -21,16 +21,6 @@ _NO_IDS = (
 )
 
 
-def is_anonymous(node: Node) -> bool:
-    """Whether it has port numbers and no IDs."""
-    return isinstance(node, Guest) and node.anonymous
-
-
-def call_name_of(node: Node) -> str:
-    """The call that its program runs in, such as `my_step/trial#2`. Empty if there is none."""
-    return node.call_name if isinstance(node, Guest) else ""
-
-
 class Guest:
     """Implements `Node`, on a clock that starts at 0."""
 
@@ -43,9 +33,9 @@ class Guest:
         self._outer, self.phase = cast(HostNode, outer), phase
         self.neighbors, self.input = outer.neighbors, outer.input
         self.n, self.max_degree, self.logging = outer.n, outer.max_degree, outer.logging
-        self._id: int | None = None if is_anonymous(outer) else outer.id
+        self._id: int | None = None if self._outer.anonymous else outer.id
         self._id_space: int = 0 if self._id is None else outer.id_space
-        self.call_name: str = call_name_of(outer)
+        self.call_name: str = self._outer.call_name
         self._start, self.round = outer.round, 0
         self._seed: Seed | None = None
         self._random: Random | None = None
@@ -59,8 +49,8 @@ class Guest:
             if self.sorter and self.committed:
                 await self.sorter.linger()
         finally:
-            if self.sorter:
-                await self.sorter.close()
+            if self.sorter and self.sorter.calls:
+                await self.sorter.calls.close()
 
     def _in_phase(self) -> HostNode:
         """The host's node, set to count what follows under this guest's phase."""

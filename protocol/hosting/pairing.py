@@ -9,10 +9,12 @@ answers only the call from the same site: the same line of the program, reached 
 """
 
 import math
+from itertools import filterfalse
+from operator import attrgetter
 from typing import NamedTuple
 
 from actors.errors import RunError
-from actors.hosting import HostNode, Packet, sorter_of
+from actors.hosting import MailSorter, Packet
 from actors.node import Program
 from protocol.hosting.alignment import Call, Signature, Site, Start
 from protocol.hosting.stepped import SteppedGuest
@@ -21,6 +23,7 @@ _ABSENT = (
     ". Every neighbor that a call names must make it too. To leave neighbors out, pass among=; a "
     "vertex that takes part in only some of the calls from one line passes among=() in the others."
 )
+_IS_RUNNING, _IS_COMPLETE = attrgetter("guest.running"), attrgetter("complete")
 
 
 class Decline(NamedTuple):
@@ -32,36 +35,27 @@ class Calls:
 
     __slots__ = (
         "_alarms", "_by_site", "_calls", "_counts", "_declined", "_first_seed", "_incomplete",
-        "_node", "_unrouted",
+        "_node", "_unrouted", "alarm",
     )  # fmt: skip
 
-    def __init__(self, node: HostNode) -> None:
-        self._node, self._first_seed = node, node.seed
+    def __init__(self, sorter: MailSorter) -> None:
+        """Become the sorter's runner."""
+        sorter.calls, self._node, self._first_seed = self, sorter.node, sorter.node.seed
         self._calls: list[Call] = []
         self._incomplete: list[Call] = []
         """Those that may have absent neighbors, in order."""
         self._by_site: dict[Site | None, Call] = {}
         self._declined: dict[tuple[int, int], None] = {}
         """The neighbors' calls that this vertex has declined, by neighbor and number."""
-        self._unrouted: list[tuple[int, Packet]] = sorter_of(node).packets
+        self._unrouted: list[tuple[int, Packet]] = sorter.packets
         self._alarms: dict[Call, float] = {}
         self._counts: dict[str | int, int] = {}
-        node.explain_stall(self._absent_neighbor)
-
-    @classmethod
-    def of(cls, node: HostNode) -> "Calls":
-        sorter = sorter_of(node)
-        if not isinstance(sorter.calls, cls):
-            sorter.calls = cls(node)
-        return sorter.calls
-
-    @property
-    def alarm(self) -> float:
-        return min(self._alarms.values()) if self._alarms else math.inf
+        self.alarm = math.inf
+        self._node.explain_stall(self._absent_neighbor)
 
     @property
     def running(self) -> bool:
-        return any(call.guest.running for call in reversed(self._calls))
+        return any(map(_IS_RUNNING, reversed(self._calls)))
 
     async def close(self) -> None:
         """End the guests, and free the memory: the collector of cycles is paused during a run."""
@@ -82,12 +76,13 @@ class Calls:
         node, number = self._node, len(self._calls)
         call = Call(node, number, guest, program, signature, site)
         self._calls.append(call)
-        self._incomplete = [*(each for each in self._incomplete if not each.complete), call]
+        self._incomplete = [*filterfalse(_IS_COMPLETE, self._incomplete), call]
         if site:
-            self._by_site[site] = call
+            self._by_site[site], node.phase = call, guest.outer_phase
             others = [other for other in node.neighbors if not call.names(other)]
             node.broadcast(Packet(number, 0, Decline(site)), others)
         self._alarms[call] = call.begin()
+        self.alarm = min(self._alarms.values())
         if self._unrouted:
             early, self._unrouted = self._unrouted, []
             self.step(early)
@@ -103,30 +98,26 @@ class Calls:
         node.reseed((*self._first_seed, f"call {depth}.{len(self._calls)}"))
 
     def step(self, packets: list[tuple[int, Packet]]) -> None:
-        node, alarms = self._node, self._alarms
-        self._route(packets)
-        phase = node.phase
-        for call, alarm in list(alarms.items()):
-            if alarm <= node.round:
+        alarms, newest = self._alarms, self._calls[-1]
+        if packets and newest.take_all(packets, len(self._incomplete) == 1 and not self._unrouted):
+            alarms[newest] = 0
+        else:
+            self._route(packets)
+        now, self.alarm = self._node.round, math.inf
+        for call, alarm in alarms.copy().items():
+            if alarm <= now:
                 alarm = alarms[call] = call.step()
-            if alarm == math.inf:
+            if alarm < self.alarm:
+                self.alarm = alarm
+            elif alarm == math.inf:
                 del alarms[call]
-        node.phase = phase
 
     def _route(self, packets: list[tuple[int, Packet]]) -> None:
-        newest = self._calls[-1]
-        # The usual case needs no search: one call is open, and the neighbor began it at once too.
-        usual = len(self._incomplete) == 1 and not (newest.start.site or self._unrouted)
         for sender, packet in packets:
-            if usual and packet.start is newest.start and sender not in newest.partners:
-                call: Call | None = newest
-                newest.partners[sender] = packet.call
-            elif packet.start is not None:
-                call = self._pair(sender, packet, packet.start)
-            elif newest.partners.get(sender) == packet.call:
-                call = newest
-            else:
+            if packet.start is None:
                 call = self._find(sender, packet)
+            else:
+                call = self._pair(sender, packet, packet.start)
             if call:
                 call.take(sender, packet)
                 self._alarms[call] = 0

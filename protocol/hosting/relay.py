@@ -116,7 +116,7 @@ class Relay:
         self._heard, phase = {}, ""
         for guest in self._guests:
             if guest.outbox:
-                phase = phase or guest.outbox[0].phase
+                phase = phase or guest.outbox[0][-1]
                 self._heard[guest.id] = _emptied_outbox(guest)
         self._broadcast(round, self._heard, phase)
         guests, self._guests = self._guests, []
@@ -246,8 +246,9 @@ def _unpack(inbox: Inbox, round: int, contents: dict[int, Any]) -> None:
 
 def _emptied_outbox(guest: VirtualGuest) -> Hashable:
     """What it has sent, as a bundle holds it."""
+    if guest.sent_once_to_all():
+        _, message, _ = guest.outbox.pop()
+        return message
     outbox, everyone, guest.outbox = guest.outbox, guest.neighbors, []
-    if len(outbox) == 1 and outbox[0].recipients is everyone:
-        return outbox[0].message
     recipients = [None if to is everyone else frozenset(to) for to, _, _ in outbox]
-    return Addressed(tuple(recipients), tuple([sent.message for sent in outbox]))
+    return Addressed(tuple(recipients), tuple([message for _, message, _ in outbox]))

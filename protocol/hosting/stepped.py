@@ -10,7 +10,7 @@ from collections.abc import Awaitable, Coroutine, Generator, Hashable, Iterable,
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from actors.hosting import HostNode
+from actors.hosting import HostNode, Packet, has_packets, sorter_of
 from actors.node import Inbox, Node, Program
 from protocol.hosting.guest import Guest
 
@@ -26,10 +26,8 @@ class _Closed(BaseException):
     """The caller has ended, and so must the called program."""
 
 
-class Sent(NamedTuple):
-    recipients: tuple[int, ...]
-    message: Hashable
-    phase: str
+Sent = tuple[tuple[int, ...], Hashable, str]
+"""Recipients, message and phase."""
 
 
 @types.coroutine
@@ -39,19 +37,28 @@ def _suspended() -> Generator[object, Inbox, Inbox]:
 
 class SteppedGuest(Guest):
     __slots__ = (
-        "_coroutine", "_members", "_request", "alarm", "done", "mail", "on_mail", "outbox",
-        "output",
+        "_budget", "_coroutine", "_hides_packets", "_members", "_phase", "_prefix", "_request",
+        "_until", "alarm", "done", "mail", "on_mail", "outbox", "outer_phase", "output", "running",
     )  # fmt: skip
 
-    def __init__(self, outer: Node, phase: str) -> None:
+    def __init__(self, outer: Node, phase: str, prefix: str = "", budget: int | None = None):
+        """`prefix` goes before its phases. After `budget` rounds it ends, finished or not."""
+        self._prefix, self._budget = prefix, math.inf if budget is None else budget
         super().__init__(outer, phase)
-        self.mail, self.outbox = Inbox(), list[Sent]()
+        self.mail = Inbox()
+        self.outbox: list[Sent] = []
+        self._until: float = math.inf
+        """The virtual round that the program waits for."""
         self.alarm: float = math.inf
         """The virtual round in which it needs `advance`, even without mail."""
         self.on_mail = False
         """Whether it needs `advance` in any round that brings mail."""
+        self._hides_packets = False
+        """Whether the program waits, and has made no call that could take a neighbor's packets."""
         self.done = False
         """Whether `output` is the call's result. The program may go on relaying after that."""
+        self.running = True
+        """Whether it may yet need `advance`."""
         self.output: Any = None
         self._coroutine: Coroutine[Any, Any, None] | None = None
         self._request: object = _WAITING
@@ -59,17 +66,18 @@ class SteppedGuest(Guest):
         self._members: frozenset[int] | None = None
 
     @property
-    def running(self) -> bool:
-        return self.on_mail or self.alarm < math.inf or not self.done
-
-    @property
     def returned(self) -> bool:
         return self._coroutine is None
 
     @property
-    def outer_phase(self) -> str:
-        """Its phase, as the host's node knows it."""
-        return self.phase
+    def phase(self) -> str:
+        return self._phase
+
+    @phase.setter
+    def phase(self, phase: str) -> None:
+        self._phase = self.outer_phase = phase  # The host's node knows it with the prefix.
+        if self._prefix:
+            self.outer_phase = self._prefix if phase == "main" else f"{self._prefix}/{phase}"
 
     def _in_phase(self) -> HostNode:
         self._outer.phase = self.outer_phase
@@ -79,30 +87,60 @@ class SteppedGuest(Guest):
         """Run the program up to its first wait."""
         self._coroutine = self.run(program)
         self._resume(None)
+        if self._budget == 0:
+            self._stop(0)
 
     def advance(self, round: int) -> None:
         """The virtual round `round` has ended. Run the program on, if its wait is over."""
-        if round >= self.alarm or (self.on_mail and self.mail):
+        if self._hides_packets and has_packets(self.mail):
+            sorter_of(self).packets += self.mail.of(Packet)
+            self.mail = Inbox(pair for pair in self.mail if type(pair[1]) is not Packet)
+        if round >= self._until or (self.on_mail and self.mail):
             inbox, self.mail = self.mail, Inbox()
             self.round, self._waiting = round, False
             self._resume(inbox)
+        if round >= self._budget:
+            self._stop(round)
 
     def _resume(self, inbox: Inbox | None) -> None:
         assert self._coroutine
-        self.alarm, self.on_mail = math.inf, False
+        self._until, self.on_mail, self._hides_packets = math.inf, False, False
         try:
-            self._request = self._coroutine.send(inbox)
-        except StopIteration:
-            self._coroutine = self._members = None
-            if self._waiting:
-                self.receive(math.inf, True)  # Raises, since the last wait was not awaited.
-            if not self.committed:
-                deed = "returned in round {round} without calling node.commit"
-                raise self.mistake(deed) from None
-        if self._request is not _WAITING:
-            deed = "waited for something other than a round, in round {round}"
-            remedy = ". A called program cannot sleep, start tasks, or use its caller's node."
-            raise self.mistake(deed, remedy)
+            try:
+                self._request = self._coroutine.send(inbox)
+            except StopIteration:
+                self._on_return()
+            if self._request is not _WAITING:
+                deed = "waited for something other than a round, in round {round}"
+                remedy = ". A called program cannot sleep, start tasks, or use its caller's node."
+                raise self.mistake(deed, remedy)
+        except Exception as error:
+            self._on_error(error)
+            raise
+        finally:
+            self.alarm = self._until if self._until < self._budget else self._budget
+            self.running = self.on_mail or self.alarm < math.inf or not self.done
+
+    def _on_return(self) -> None:
+        self._coroutine = self._members = None
+        if self._waiting:
+            self.receive(math.inf, True)  # Raises, since the last wait was not awaited.
+        if not self.committed:
+            raise self.mistake("returned in round {round} without calling node.commit") from None
+
+    def _on_error(self, error: Exception) -> None:
+        """The program has failed. A subclass may say where."""
+
+    def _stop(self, round: int) -> None:
+        """The budget is used up."""
+        self.round, self.on_mail, self.running = round, False, False
+        self._until = self.alarm = math.inf
+        self.outbox.clear()
+        if not self.done:
+            self._finish()
+
+    def _finish(self) -> None:
+        self.done = True
 
     @types.coroutine
     def close(self) -> Generator[object, object, None]:
@@ -119,8 +157,15 @@ class SteppedGuest(Guest):
                     else:
                         request = coroutine.send((yield request))
 
+    def _begin_wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
+        if self.sorter or self._waiting or until <= self.round:
+            return super()._begin_wait(until, on_mail)
+        self._until, self.on_mail = until, on_mail
+        self._waiting = self._hides_packets = True
+        return _suspended()
+
     def _timed_wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
-        self.alarm, self.on_mail = until, on_mail
+        self._until, self.on_mail = until, on_mail
         return _suspended()
 
     def broadcast(self, message: Hashable, to: Iterable[int] | None = None) -> None:
@@ -132,10 +177,14 @@ class SteppedGuest(Guest):
         if to is not None and to is not recipients:
             recipients = self.checked(tuple(to), "sent to {1}")
         if recipients:
-            self.outbox.append(Sent(recipients, message, self.outer_phase))
+            self.outbox.append((recipients, message, self.outer_phase))
             if len(self.outbox) > _MOST_MESSAGES + 100 * len(self.neighbors):
                 deed = f"sent over {_MOST_MESSAGES:,} messages in round {{round}}"
                 raise self.mistake(deed, ". Does it send in a loop, or repeat all that it hears?")
+
+    def sent_once_to_all(self) -> bool:
+        """Whether the outbox holds just one broadcast to all neighbors."""
+        return len(self.outbox) == 1 and self.outbox[0][0] is self.neighbors
 
     def checked(self, others: tuple[int, ...], deed: str) -> tuple[int, ...]:
         """`others`, if they are all neighbors."""
@@ -152,7 +201,8 @@ class SteppedGuest(Guest):
         return super().edge(neighbor)
 
     def commit(self, output: Any, *, provisional: bool = False) -> None:
-        self.output, self.committed, self.done = output, True, True
+        self.output, self.committed = output, True
+        self._finish()
 
 
 class Called(NamedTuple):
@@ -176,47 +226,15 @@ class Called(NamedTuple):
 class Callee(SteppedGuest):
     """The node of a called program. It says in the log which call an event belongs to."""
 
-    __slots__ = ("_called", "_wakes_at")
+    __slots__ = ("_called",)
 
     def __init__(self, outer: Node, called: Called) -> None:
-        super().__init__(outer, called.first_phase)
+        super().__init__(outer, called.first_phase, called.prefix, called.budget)
         self._called, self.call_name = called, called.name
-        self._wakes_at: float = math.inf
-        """Under a budget, the program's own alarm."""
 
-    @property
-    def outer_phase(self) -> str:
-        prefix = self._called.prefix
-        return prefix if self.phase == "main" else f"{prefix}/{self.phase}"
-
-    def advance(self, round: int) -> None:
-        if self._called.budget is None:
-            return super().advance(round)
-        self.alarm = self._wakes_at
-        super().advance(round)
-        return self._keep_budget(round, self._called.budget)
-
-    def start(self, program: Program) -> None:
-        super().start(program)
-        if self._called.budget is not None:
-            self._keep_budget(0, self._called.budget)
-
-    def _keep_budget(self, round: int, budget: int) -> None:
-        self._wakes_at, self.alarm = self.alarm, min(self.alarm, budget)
-        if round >= budget:
-            self.round = round
-            self.alarm, self._wakes_at, self.on_mail = math.inf, math.inf, False
-            self.outbox.clear()
-            if not self.done:
-                self._finish()
-
-    def _resume(self, inbox: Inbox | None) -> None:
-        try:
-            super()._resume(inbox)
-        except Exception as error:
-            if not any(note.startswith(_NOTE) for note in getattr(error, "__notes__", ())):
-                error.add_note(f"{self._where()}, in virtual round {self.round}.")
-            raise
+    def _on_error(self, error: Exception) -> None:
+        if not any(note.startswith(_NOTE) for note in getattr(error, "__notes__", ())):
+            error.add_note(f"{self._where()}, in virtual round {self.round}.")
 
     def _where(self) -> str:
         return f"{_NOTE}{self._called.name[-100:]}"
@@ -241,7 +259,9 @@ class Callee(SteppedGuest):
         return self._finish() if self._called.budget is None else None
 
     def _finish(self) -> None:
-        self.done = True
-        called = self._called
-        fields = {"program": called.program, "call": called.name, "virtual_rounds": self.round}
-        self.log("return", **fields, output=self.output)
+        self.done, called = True, self._called
+        if self.logging:
+            fields = {"program": called.program, "call": called.name, "virtual_rounds": self.round}
+            self.log("return", **fields, output=self.output)
+        else:  # The result needs only this much.
+            self._outer.log("return", call=called.name, virtual_rounds=self.round)
