@@ -37,7 +37,7 @@ def _tuples_sharing_less(
     mine: tuple[int, ...], others: list[tuple[int, ...]], least: int
 ) -> Sequence[int]:
     """Two sets that share enough have their least shared ID among the first few of both."""
-    few = max(map(len, others), default=least) - least + 1
+    few = max([least, *map(len, others)]) - least + 1
     apart = frozenset(mine[: len(mine) - least + 1]).isdisjoint
     if all(map(apart, islice(zip_longest(*others), few))):  # All their first IDs, all second, …
         return range(len(others))

@@ -91,7 +91,8 @@ def blocks(source: Source, after_line: int, delimiter: bytes = b" ") -> Iterator
         end = data.find(b"\n", start + _BLOCK) + 1 or len(data)
         breaks = data.count(b"\n", start, end - 1)
         source.check_line(end - start - _BLOCK, number + breaks)
-        yield Block(data[start:end].replace(delimiter, b" "), number)
+        lines = data[start:end]
+        yield Block(lines if delimiter == b" " else lines.replace(delimiter, b" "), number)
         start, number = end, number + breaks + 1
 
 
