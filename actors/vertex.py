@@ -93,9 +93,12 @@ async def run_vertex(
         if node.sorter:
             await node.sorter.linger()
     except BaseException as error:
-        if isinstance(first_cause(error), trio.Cancelled):
+        if not isinstance(cause := first_cause(error), trio.Cancelled):
+            common.record_failure(state, cause)
+        elif common.watchdog.over:
+            return  # The barrier is ending all tasks, and would only collect and drop the error.
+        else:
             raise
-        common.record_failure(state, first_cause(error))
     finally:
         if node.sorter and node.sorter.calls:
             with suppress(Evicted):

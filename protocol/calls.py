@@ -102,7 +102,7 @@ async def call(
     return guest.output
 
 
-async def call_and_commit(
+def call_and_commit(
     node: Node,
     target: Subroutine,
     *,
@@ -110,7 +110,7 @@ async def call_and_commit(
     among: Iterable[int] | None = None,
     distance: int = 1,
     edges: bool = False,
-) -> None:
+) -> Awaitable[None]:
     """For a pass whose output is that of a call. The commit counts under the callee's phase.
 
     The phases are `NAME/PHASE`, and `NAME/relay` where a vertex only relays. On a power or a line
@@ -124,15 +124,19 @@ async def call_and_commit(
         if node.logging:
             _log_call(node, target, called, signature, node.neighbors)
         node.input, node.phase = input, called.relay_phase
-        return await _relayed(target.start, called, signature, node)
+        return _relayed(target.start, called, signature, node)
     members, line = (node.neighbors, None) if among is None else (_members(host, among), 0)
     sorter = sorter_of(host)
-    guest = _begin(sorter, target, signature, members, input, name, line)
+    return _commit_output(sorter, _begin(sorter, target, signature, members, input, name, line))
+
+
+async def _commit_output(sorter: MailSorter, guest: SteppedGuest) -> None:
+    node = sorter.node
     node.phase = guest.outer_phase
     while not guest.done:
         sorter.sort(await sorter.receive(math.inf))
         node.phase = guest.outer_phase
-    return node.commit(guest.output)
+    node.commit(guest.output)
 
 
 def _begin(

@@ -101,12 +101,13 @@ def _edge_conflicts(graph: Graph, distance: int) -> Callable[[int], set[int]]:
 
 
 def _within(adjacency: Sequence[Sequence[int]], start: set[int], hops: int) -> set[int]:
-    reached = frontier = start
+    reached, done = set(start), set[int]()
     for _ in range(hops):
+        frontier = reached - done
         if not frontier or len(reached) == len(adjacency):
             break
-        frontier = set[int]().union(*map(adjacency.__getitem__, frontier)) - reached
-        reached = reached | frontier
+        done |= frontier
+        reached.update(*map(adjacency.__getitem__, frontier))
     return reached
 
 

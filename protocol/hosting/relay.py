@@ -11,6 +11,9 @@ works out its guests' neighbors. A host relays until the run ends, and sleeps wh
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from functools import reduce
+from itertools import chain, filterfalse
+from operator import sub
 from typing import Any, NamedTuple
 
 from actors.hosting import HostNode
@@ -45,10 +48,11 @@ class EdgeOutput(NamedTuple):
 
 
 def _ball(adjacency: Adjacency, center: int, radius: int) -> set[int]:
-    ball = frontier = {center}
+    ball, inside = {center}, set[int]()
     for _ in range(radius):
-        frontier = set().union(*[adjacency.get(vertex, ()) for vertex in frontier]) - ball
-        ball = ball | frontier
+        rim = ball - inside
+        inside |= rim
+        ball.update(*[adjacency.get(vertex, ()) for vertex in rim])
     return ball
 
 
@@ -63,7 +67,7 @@ class Relay:
 
     def __init__(self, node: HostNode, called: Called, distance: int, edges: bool) -> None:
         self._node, self._called, self._distance, self._edges = node, called, distance, edges
-        self._hops = distance + edges
+        self._hops, self._phase = distance + edges, called.relay_phase
         self._guests: list[VirtualGuest] = []
         """Those that are still running."""
         self._suspended: list[VirtualGuest] = []
@@ -80,10 +84,11 @@ class Relay:
         node = self._node
         news = self._heard = {node.id: node.neighbors}
         for _ in range(self._hops - 1):
-            self._broadcast(0, news, self._called.relay_phase)
+            self._broadcast(0, news, self._phase)
             news = self._read(0, await node.receive(node.round + 1, False))
         self._guests = self._make_guests(self._heard)
         self._unfinished, round = list(self._guests), 0
+        del news
         try:
             for guest in self._guests:
                 guest.start(program)
@@ -105,7 +110,9 @@ class Relay:
                 edge.neighbors = tuple(sorted((self._near_edges | theirs) - {edge.id}))
         else:
             guests.append(VirtualGuest(node, self._called))
-            guests[0].neighbors = tuple(sorted(_ball(adjacency, node.id, distance) - {node.id}))
+            ball = _ball(adjacency, node.id, distance)
+            ball.remove(node.id)
+            guests[0].neighbors = tuple(sorted(ball))
         bounds = virtual_bounds(node.n, node.max_degree, distance, self._edges)
         for guest in guests:
             guest.n, guest.max_degree = bounds
@@ -135,7 +142,7 @@ class Relay:
 
     async def _relay(self, round: int) -> int:
         """Forward bundles until `round`, or a later one, ends with work. Returns that round."""
-        node, hops, relay_phase = self._node, self._hops, self._called.relay_phase
+        node, hops, relay_phase = self._node, self._hops, self._phase
         alarm = min([guest.alarm for guest in self._guests], default=math.inf)
         while True:
             if not self._has_committed:
@@ -154,6 +161,7 @@ class Relay:
             elif self._guests:
                 _unpack(inbox, round, self._heard)
                 return round
+            del inbox  # Otherwise all vertices would hold their mail while they wait.
 
     def _send_last_hop(self, round: int, news: dict[int, Any]) -> None:
         """Nobody forwards it any further, so only what a neighbor's guests may need is sent."""
@@ -163,8 +171,9 @@ class Relay:
         elif all(type(content) is Addressed for content in news.values()):
             groups = [group for content in news.values() for group in content.recipients]
             if None not in groups:
-                to = sorted(set().union(*groups).intersection(self._node.neighbors))
-        self._broadcast(round, news, self._called.relay_phase, to)
+                unaddressed = reduce(sub, groups, set(self._node.neighbors))
+                to = [*filterfalse(unaddressed.__contains__, self._node.neighbors)]
+        self._broadcast(round, news, self._phase, to)
 
     def _broadcast(
         self, round: int, contents: dict[int, Any], phase: str, to: Iterable[int] | None = None
@@ -239,9 +248,10 @@ class Relay:
 
 def _unpack(inbox: Inbox, round: int, contents: dict[int, Any]) -> None:
     """Add this round's bundles to `contents`. One that a slow link made late is lost."""
-    for _, bundle in inbox:
-        if type(bundle) is Bundle and bundle.round == round:
-            contents.update(zip(bundle.senders, bundle.contents))  # noqa: B905
+    bundles = [each for _, each in inbox if type(each) is Bundle and each.round == round]
+    if bundles:
+        _, senders, theirs = zip(*bundles)  # noqa: B905
+        contents.update(zip(chain(*senders), chain(*theirs)))  # noqa: B905
 
 
 def _emptied_outbox(guest: VirtualGuest) -> Hashable:
