@@ -3,7 +3,7 @@
 The module of a built-in program may define `WORDS`:
 
     WORDS = Words(
-        phases={"lots": Phase("Luby's lots", "Each undecided vertex draws a lot, and sends it.")},
+        phases={"lots": PhaseWords("Luby's lots", "Each undecided vertex draws and sends a lot.")},
         events={"joined": "It joins the set: its lot {lot} beats those of {rivals#neighbor}."},
         messages={"Lot": "the sender's `lot`, a random number"},
     )
@@ -39,7 +39,7 @@ class Event(NamedTuple):
     """Values to fill in besides the line's own."""
 
 
-class Phase(NamedTuple):
+class PhaseWords(NamedTuple):
     """The words for a phase."""
 
     title: str
@@ -66,7 +66,7 @@ class Subject:
     """The algorithm that it runs, which in a call is the callee. Empty for a user's program."""
     variant: bool = False
     """Whether that is a user's variant of the algorithm."""
-    phase: Phase | None = None
+    phase: PhaseWords | None = None
     last: dict[str, Line] = field(default_factory=dict)
     """Its latest line of each event so far. For a caption, only those of this round."""
     received: Sequence[Line] = ()
@@ -93,7 +93,7 @@ class Round:
 class Words(NamedTuple):
     """Where the words depend on the case, give a function that chooses them."""
 
-    phases: Mapping[str, Phase | Callable[[Round], Phase | None]] = {}
+    phases: Mapping[str, PhaseWords | Callable[[Round], PhaseWords | None]] = {}
     events: Mapping[str, str | Event | Callable[[Line, Subject], str | Event | None]] = {}
     """`show` and `mark` need none: they are for the picture."""
     messages: Mapping[str, str] = {}

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -96,6 +97,18 @@ def test_no_modules_import_each_other_in_a_circle():
     )
     assert len(imports) > 200
     assert [group for group in nx.strongly_connected_components(imports) if len(group) > 1] == []
+
+
+def test_no_two_classes_have_the_same_name():
+    """Logs and their explanations know a message only by the name of its class."""
+    names = Counter(
+        node.name
+        for path in SOURCES
+        for node in ast.parse(path.read_bytes()).body
+        if isinstance(node, ast.ClassDef)
+    )
+    assert len(names) > 200
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_folders_are_small_and_say_what_they_hold():

@@ -17,7 +17,7 @@ from localcolor.explain.terms import closed_gate
 from localcolor.logs.schema import FAULT_EVENTS, has_faults
 from localcolor.model.wording import own_fields
 from protocol.catalog import BUILT_INS
-from protocol.words import Event, Line, Phase, Round, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Round, Subject, Words
 
 _OF_SHARED_STEPS = (paper.WORDS, trials.WORDS, classes.WORDS, finish.WORDS)
 LINE_DOES_NOT_FIT = (AttributeError, LookupError, TypeError, ValueError)
@@ -82,12 +82,12 @@ class Vocabulary:
         self._has_calls = edition >= 3
         self._callees: dict[str, str | None] = {}
         """The calls seen so far, by their phase. For a variant, the algorithm it is based on."""
-        self._scopes: dict[str, tuple[Scope, Phase | None]] = {}
+        self._scopes: dict[str, tuple[Scope, PhaseWords | None]] = {}
 
     def scope(self, phase: str) -> Scope:
         return self._look_up(phase)[0]
 
-    def _look_up(self, phase: str) -> tuple[Scope, Phase | None]:
+    def _look_up(self, phase: str) -> tuple[Scope, PhaseWords | None]:
         if (found := self._scopes.get(phase)) is None:
             scope = self._new_scope(phase)
             found = scope, self.phase(scope, Round(self.header, scope.program))
@@ -107,7 +107,7 @@ class Vocabulary:
         program = base or name
         return Scope(path, own, program if program in BUILT_INS else "", bool(base))
 
-    def phase(self, scope: Scope, round: Round) -> Phase | None:
+    def phase(self, scope: Scope, round: Round) -> PhaseWords | None:
         if scope.calls and (scope.phase == "relay" or (scope.program and not scope.phase)):
             return calls.RELAYING
         if scope.variant and scope.phase not in BUILT_INS[scope.program].phases:

@@ -109,7 +109,7 @@ class Sample:
 
 
 @dataclass
-class Frame:
+class ReplayFrame:
     first: int
     round: int
     phase: str
@@ -136,7 +136,7 @@ class Frame:
         """Keep only what outlasts the round."""
         self.samples, self.attempts, self.conflicts = {}, [], []
 
-    def absorb(self, later: "Frame") -> None:
+    def absorb(self, later: "ReplayFrame") -> None:
         """Become one frame with the next one."""
         self.round, self.phase, self.uncolored = later.round, later.phase, later.uncolored
         self.messages += later.messages

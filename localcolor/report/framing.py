@@ -13,7 +13,7 @@ from localcolor.explain.vocabulary import Vocabulary
 from localcolor.logs.reader import Line
 from localcolor.logs.schema import is_link_fault
 from localcolor.model.wording import many
-from localcolor.report.frame import DrawnMessage, Frame, Sample, Silence, may_call
+from localcolor.report.frame import DrawnMessage, ReplayFrame, Sample, Silence, may_call
 
 MOST_FRAMES = 10_000
 SAMPLE_SIZE = 2_000
@@ -27,20 +27,20 @@ class Scene(Protocol):
 
     def add_vertex(self, line: Line) -> None: ...
 
-    def see(self, line: Line, frame: Frame, first_commit: bool) -> None:
+    def see(self, line: Line, frame: ReplayFrame, first_commit: bool) -> None:
         """Take in a vertex's event, or a fault."""
 
     def drawn(self, message: Line) -> DrawnMessage: ...
 
-    def close(self, frame: Frame) -> None:
+    def close(self, frame: ReplayFrame) -> None:
         """All lines of the frame's round have been seen."""
 
 
 class Framer:
     def __init__(self, header: Line, scene: Scene) -> None:
         self._scene, self._random = scene, Random(0)
-        self._frames: list[Frame] = []
-        self._frame = Frame(0, 0, "", header["vertices"])
+        self._frames: list[ReplayFrame] = []
+        self._frame = ReplayFrame(0, 0, "", header["vertices"])
         self._captions, self._vocabulary = Captions(header), Vocabulary(header)
         self._phase, self._phase_start = "", 0
         self._may_call = may_call(header)
@@ -71,7 +71,7 @@ class Framer:
             else:
                 self._event(line)
 
-    def finish(self, ending: Line | None, failure: int | None) -> list[Frame]:
+    def finish(self, ending: Line | None, failure: int | None) -> list[ReplayFrame]:
         """A run may fail in a round of which it logged nothing. That round gets a frame too."""
         if failure is None or failure <= self._frame.round:
             self._close()
@@ -148,7 +148,7 @@ class Framer:
             start, self._phase, self._phase_start = line["round"], line["phase"], line["round"]
         silences.append(Silence(start, round - 1, self._phase))
         silences = [silence for silence in silences if silence.first <= silence.last]
-        self._frame = Frame(round, round, self._phase, self._frame.uncolored, silences)
+        self._frame = ReplayFrame(round, round, self._phase, self._frame.uncolored, silences)
         if self._arrival_rounds[:1] == [round]:
             self._frame.samples = self._arrivals.pop(heappop(self._arrival_rounds))
 
@@ -190,7 +190,7 @@ class Framer:
         self._messages = sum(map(_messages_in, self._frames))
 
 
-def _messages_in(frame: Frame) -> int:
+def _messages_in(frame: ReplayFrame) -> int:
     """A message with a long content counts as several."""
     samples = frame.samples.values()
     return sum(1 + len(each.text) // 100 for sample in samples for each in sample.drawn)

@@ -12,7 +12,7 @@ from localcolor.logs.schema import is_link_fault
 from localcolor.model.wording import many
 from localcolor.report.cliques import Draws
 from localcolor.report.colors import ColorTable
-from localcolor.report.frame import NO_COLOR, DrawnMessage, Frame, message_text
+from localcolor.report.frame import NO_COLOR, DrawnMessage, ReplayFrame, message_text
 from localcolor.report.layout.discs import box_beside, in_rows
 from localcolor.report.layout.geometry import Disc
 from localcolor.report.stories import Stories
@@ -61,7 +61,7 @@ class GroupScene:
         if line["vertex"] in self._numbers:
             self._stories.follow(line)
 
-    def see(self, line: Line, frame: Frame, first_commit: bool) -> None:
+    def see(self, line: Line, frame: ReplayFrame, first_commit: bool) -> None:
         if not is_link_fault(line) and self._leader_of.get(line["vertex"]) in self._numbers:
             self._draws.see(line)
         if first_commit:
@@ -72,7 +72,7 @@ class GroupScene:
         text = text and f"from {src} to {dst}\n{text}"
         return DrawnMessage(self._group(src), self._group(dst), NO_COLOR, text)
 
-    def close(self, frame: Frame) -> None:
+    def close(self, frame: ReplayFrame) -> None:
         """Groups have nothing to add."""
 
     def notes(self) -> list[str]:

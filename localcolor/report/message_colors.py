@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from localcolor.report.frame import NO_COLOR, ColorEvent, Frame
+from localcolor.report.frame import NO_COLOR, ColorEvent, ReplayFrame
 
 _TRIES = [(kind, "message") for kind in ("Try", "Claim", "Bid")]
 
@@ -51,7 +51,7 @@ class MessageColors:
             return (self._final if kind == "NewColor" else self._first).get(src, NO_COLOR)
         return NO_COLOR
 
-    def close(self, frame: Frame) -> None:
+    def close(self, frame: ReplayFrame) -> None:
         tried = {each.vertex: each.color for each in frame.attempts if each.name == "try"}
         for key in frame.samples.keys() & _TRIES:
             sample = frame.samples[key]

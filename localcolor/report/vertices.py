@@ -16,7 +16,7 @@ from localcolor.report.frame import (
     ColorEvent,
     Conflict,
     DrawnMessage,
-    Frame,
+    ReplayFrame,
     may_call,
     message_text,
 )
@@ -49,7 +49,7 @@ class VertexScene:
         self._graph.add_vertex(line)
         self._stories.follow(line)
 
-    def see(self, line: Line, frame: Frame, first_commit: bool) -> None:
+    def see(self, line: Line, frame: ReplayFrame, first_commit: bool) -> None:
         if is_link_fault(line):
             return
         event, vertex = line["event"], self._graph.indexes[line["vertex"]]
@@ -89,7 +89,7 @@ class VertexScene:
         self._details += 1
         return self._details <= MOST_DETAILS
 
-    def _call(self, line: Line, vertex: int, frame: Frame) -> None:
+    def _call(self, line: Line, vertex: int, frame: ReplayFrame) -> None:
         neighbor = self._graph.edge_in(line)
         if line["event"] == "call":
             self._results.begin_call(line, vertex)
@@ -105,7 +105,7 @@ class VertexScene:
         else:
             self._annotations.end(vertex, line["round"], neighbor)
 
-    def _commit(self, line: Line, vertex: int, frame: Frame) -> None:
+    def _commit(self, line: Line, vertex: int, frame: ReplayFrame) -> None:
         own, *of_edges = self._results.committed(line, vertex)
         frame.commits += [own, *of_edges]
         self._message_colors.commit(vertex, own.color)
@@ -114,7 +114,7 @@ class VertexScene:
         if line["event"] == "commit" and "color" in line:
             self._final[vertex] = own.color
 
-    def _detail(self, line: Line, vertex: int, frame: Frame) -> None:
+    def _detail(self, line: Line, vertex: int, frame: ReplayFrame) -> None:
         event, neighbor = line["event"], self._graph.edge_in(line)
         if event in ("show", "mark"):
             election_end = self._election.rounds.get("election")
@@ -131,7 +131,7 @@ class VertexScene:
         elif color != NO_COLOR:
             frame.attempts.append(ColorEvent("try", vertex, color, neighbor))
 
-    def _structure(self, line: Line, vertex: int, frame: Frame) -> None:
+    def _structure(self, line: Line, vertex: int, frame: ReplayFrame) -> None:
         event, indexes = line["event"], self._graph.indexes
         if event in ("verdict", "election"):
             self._election.see(line, vertex)
@@ -153,7 +153,7 @@ class VertexScene:
         color = self._message_colors.color_of(message["kind"], src, dst) if carries else NO_COLOR
         return DrawnMessage(src, dst, color, message_text(message))
 
-    def close(self, frame: Frame) -> None:
+    def close(self, frame: ReplayFrame) -> None:
         frame.conflicts = _each_once(frame.conflicts)
         self._message_colors.close(frame)
 

@@ -68,7 +68,7 @@ class Start(NamedTuple):
 _shared_start = lru_cache(maxsize=256)(Start)  # Equal starts are one object, which compares fast.
 
 
-class Call:
+class AlignedCall:
     """One call at one vertex. A call on a subgraph begins a round early, to agree on its edges."""
 
     __slots__ = (

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from actors.errors import RunError
 from actors.hosting import MailSorter, Packet
 from actors.node import Program
-from protocol.hosting.alignment import Call, Signature, Site, Start
+from protocol.hosting.alignment import AlignedCall, Signature, Site, Start
 from protocol.hosting.stepped import SteppedGuest
 
 _ABSENT = (
@@ -41,14 +41,14 @@ class Calls:
     def __init__(self, sorter: MailSorter) -> None:
         """Become the sorter's runner."""
         sorter.calls, self._node, self._first_seed = self, sorter.node, sorter.node.seed
-        self._calls: list[Call] = []
-        self._incomplete: list[Call] = []
+        self._calls: list[AlignedCall] = []
+        self._incomplete: list[AlignedCall] = []
         """Those that may have absent neighbors, in order."""
-        self._by_site: dict[Site | None, Call] = {}
+        self._by_site: dict[Site | None, AlignedCall] = {}
         self._declined: dict[tuple[int, int], None] = {}
         """The neighbors' calls that this vertex has declined, by neighbor and number."""
         self._unrouted: list[tuple[int, Packet]] = sorter.packets
-        self._alarms: dict[Call, float] = {}
+        self._alarms: dict[AlignedCall, float] = {}
         self._counts: dict[str | int, int] = {}
         self.alarm = math.inf
         self._node.explain_stall(self._absent_neighbor)
@@ -74,7 +74,7 @@ class Calls:
     ) -> None:
         """Start a call with `guest.neighbors`."""
         node, number = self._node, len(self._calls)
-        call = Call(node, number, guest, program, signature, site)
+        call = AlignedCall(node, number, guest, program, signature, site)
         self._calls.append(call)
         self._incomplete = [*filterfalse(_IS_COMPLETE, self._incomplete), call]
         if site:
@@ -122,7 +122,7 @@ class Calls:
                 call.take(sender, packet)
                 self._alarms[call] = 0
 
-    def _pair(self, sender: int, packet: Packet, start: Start) -> Call | None:
+    def _pair(self, sender: int, packet: Packet, start: Start) -> AlignedCall | None:
         """The call that a neighbor's new call belongs with, if this vertex has made it."""
         if start.site in self._by_site and not self._by_site[start.site].names(sender):
             self._declined[sender, packet.call] = None
@@ -144,7 +144,7 @@ class Calls:
             self._route(early)
         return call
 
-    def _find(self, sender: int, packet: Packet) -> Call | None:
+    def _find(self, sender: int, packet: Packet) -> AlignedCall | None:
         """The call for any other packet. One that comes before its call is kept."""
         if type(packet.message) is Decline:
             if call := self._by_site.get(packet.message.site):

@@ -22,7 +22,7 @@ _MOST_CLOSING_STEPS = 1000
 _NOTE = "In its call of "
 
 
-class _Closed(BaseException):
+class _CallerEnded(BaseException):
     """The caller has ended, and so must the called program."""
 
 
@@ -153,7 +153,7 @@ class SteppedGuest(Guest):
             with suppress(BaseException):
                 for _ in range(_MOST_CLOSING_STEPS):
                     if request is _WAITING:
-                        request = coroutine.throw(_Closed())
+                        request = coroutine.throw(_CallerEnded())
                     else:
                         request = coroutine.send((yield request))
 

@@ -24,7 +24,7 @@ from protocol.basics.classes import Class, Classes, linial_span
 from protocol.basics.parameters import Parameters
 from protocol.basics.polynomials import degree_for, evaluate, least_where, prime_from
 from protocol.finish.slots import field_for, pair_step, slot_step
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 class Curve(NamedTuple):
@@ -105,7 +105,7 @@ async def barenboim(node: Node, parameters: Parameters) -> None:
 
 WORDS = Words(
     phases={
-        "curves": Phase(
+        "curves": PhaseWords(
             "Points on curves",
             "The parts take turns, two rounds each. The new classes are the points of a grid. A "
             "vertex sends a curve through the grid, and then takes a point of it that no neighbor "

@@ -16,7 +16,7 @@ from actors.node import Node
 from protocol.basics.classes import Classes, halving_span, linial_span
 from protocol.basics.parameters import Parameters
 from protocol.basics.polynomials import degree_for, linial_field, linial_step
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 Steps = tuple[tuple[int, int], ...]
 """For each step of a split, its field and the degree of its polynomials."""
@@ -78,7 +78,7 @@ async def bek(node: Node, parameters: Parameters) -> None:
 
 WORDS = Words(
     phases={
-        "merge": Phase(
+        "merge": PhaseWords(
             "Merging the parts",
             "The splits are undone, the last one first. A vertex's part and its class there make "
             "its new class. Then classes take turns to move to lower ones that no neighbor holds, "

@@ -12,7 +12,7 @@ from protocol.basics.classes import Classes, log_skip
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
 from protocol.others.gps_forests import first_difference
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 def field_widths(id_space: int, max_degree: int) -> list[int]:
@@ -42,7 +42,7 @@ async def goldberg_plotkin(node: Node, parameters: Parameters) -> None:
 
 WORDS = Words(
     phases={
-        "labels": Phase(
+        "labels": PhaseWords(
             "Shorter classes",
             "A class is a temporary color, and at first it is the ID. Each vertex sends its class, "
             "and replaces it by the bit positions where it first differs from each neighbor's, "

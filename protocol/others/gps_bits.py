@@ -11,7 +11,7 @@ from actors.node import Node
 from protocol.basics.classes import Class, Classes
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
-from protocol.words import Phase, Round, Words
+from protocol.words import PhaseWords, Round, Words
 
 
 class Merging(Classes):
@@ -54,14 +54,16 @@ async def gps_bits(node: Node, parameters: Parameters) -> None:
     await classes.sweep(parameters.uniform_palettes)
 
 
-def merge_words(unit: str, method: str, round: Round) -> Phase:
+def merge_words(unit: str, method: str, round: Round) -> PhaseWords:
     """For a phase in which `Merging` takes in one `unit` after another: a bit, or a forest."""
     if moves := round.lines.get("reclass"):
         which = f" {unit} {moves[0][unit]}" if unit in moves[0] else ""
-        return Phase(f"Merging{which}", method)
+        return PhaseWords(f"Merging{which}", method)
     if round.place is None or not round.messages:
-        return Phase("Merging", method)
-    return Phase("Merging: new classes are sent", "Those that just moved tell their neighbors.")
+        return PhaseWords("Merging", method)
+    return PhaseWords(
+        "Merging: new classes are sent", "Those that just moved tell their neighbors."
+    )
 
 
 _METHOD = (

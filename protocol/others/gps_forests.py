@@ -16,7 +16,7 @@ from actors.node import Node
 from protocol.basics.classes import log_skip
 from protocol.basics.parameters import Parameters
 from protocol.others.gps_bits import Merging, merge_words
-from protocol.words import Event, Line, Phase, Round, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Round, Subject, Words
 
 _SPARE_LABELS = (5, 4, 3)
 
@@ -115,9 +115,9 @@ def _show(node: Node, labels: dict[int, int]) -> None:
     node.show({"forest colors": " ".join(numbers)})
 
 
-def _forests_phase(round: Round) -> Phase:
+def _forests_phase(round: Round) -> PhaseWords:
     if not round.place:
-        return Phase(
+        return PhaseWords(
             "Splitting the edges into forests",
             "A vertex's neighbors of larger ID are its parents: the first in forest 0, the next in "
             "forest 1, and so on. It tells each so. Every forest is then colored with 0, 1 and 2, "
@@ -125,25 +125,25 @@ def _forests_phase(round: Round) -> Phase:
         )
     steps = round.lines.get("relabel")
     if steps and steps[0]["step"] == "shrink":
-        return Phase(
+        return PhaseWords(
             f"Cole and Vishkin's step {round.place}",
             "Parents send their forest colors to their children. A child finds the lowest bit in "
             "which it differs from its parent. That position and its own bit there make its new, "
             "much smaller color.",
         )
     if steps and steps[0]["step"] == "shift":
-        return Phase(
+        return PhaseWords(
             "Forest colors shift down",
             "Each vertex takes its parent's color, and a root takes a new one. All children of a "
             "vertex now have one color, so its neighbors in a forest have at most two.",
         )
     if steps:
-        return Phase(
+        return PhaseWords(
             f"Forest color {steps[0]['spare']} is removed",
             "A vertex with that color takes one of 0, 1 and 2 that neither its parent nor its "
             "children have.",
         )
-    return Phase(
+    return PhaseWords(
         "Forest colors are sent",
         "Parents send their colors, so that children with the next color to be removed (5, 4, and "
         "then 3) can replace it. No vertex has that color.",

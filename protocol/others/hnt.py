@@ -25,7 +25,7 @@ from protocol.others.hnt_leaders import Role, find_role, log_role
 from protocol.paper.decomposition import find_place
 from protocol.paper.residual import color_residual
 from protocol.paper.schedule import hss_schedule
-from protocol.words import Event, Line, Phase, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Subject, Words
 
 ALPHA = 0.1
 SINGLE_TRIALS = 3
@@ -183,7 +183,7 @@ def _deal(line: Line, me: Subject) -> Event:
 
 WORDS = Words(
     phases={
-        "leaders": Phase(
+        "leaders": PhaseWords(
             "Leaders and outliers",
             "The least ID only names an almost-clique here. The member with the most neighbors in "
             "it leads, and those that share many neighbors with the leader are its inliers.",
@@ -197,24 +197,24 @@ WORDS = Words(
             idle="No vertex is dense, so there were no leaders and no draw. They need cliques of "
             "nearly Δ vertices, as in localcolor generate planted.",
         ),
-        "outliers": Phase(
+        "outliers": PhaseWords(
             "Sparse vertices and outliers bid",
             "They bid ever more colors, and keep one that no neighbor bid. The inliers wait, "
             f"which gives the bidders slack. {_SLACK}",
             win=_NOBODY_BID,
         ),
-        "draw": Phase(
+        "draw": PhaseWords(
             "The synchronized draw",
             "Each leader deals its free colors to its inliers, a different one to each. They try "
             "them against their neighbors in other almost-cliques.",
         ),
-        "inliers": Phase(
+        "inliers": PhaseWords(
             "The remaining inliers bid",
             "Those that the draw left uncolored bid ever more colors. A few inliers may have been "
             f"put aside until last, which gives the others slack. {_SLACK}",
             win=_NOBODY_BID,
         ),
-        "put-aside": Phase(
+        "put-aside": PhaseWords(
             "The put-aside sets",
             "Put-aside vertices send their palettes to their leader, which colors them.",
             reason="the leader colored the put-aside set greedily",

@@ -19,16 +19,16 @@ from protocol.basics.trials import Try, settle, try_message
 from protocol.paper import shared_draw
 from protocol.paper.decomposition import Decomposer
 from protocol.paper.schedule import hss_schedule
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 WORDS = Words(
     phases={
-        "dense": Phase(
+        "dense": PhaseWords(
             "One shared draw",
             "From the leader's seed, each member has worked out the same random order and colors "
             "as all others in its almost-clique. It tries its own color.",
         ),
-        "trials": Phase(
+        "trials": PhaseWords(
             "One-round trials",
             "Each uncolored vertex tries a random free color that no neighbor tried in the round "
             "before, so it need not wait to hear who won. The smaller ID wins a tie.",

@@ -19,11 +19,11 @@ from protocol.paper.decomposition import Decomposer, Membership
 from protocol.paper.dense import Assignment, claim, external_rivals
 from protocol.paper.residual import split_and_finish
 from protocol.paper.schedule import hss_schedule
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 WORDS = Words(
     phases={
-        "dense": Phase(
+        "dense": PhaseWords(
             "One shared draw",
             "From the leader's seed, each member has worked out the same random order and colors "
             "as all others in its almost-clique.",

@@ -3,7 +3,7 @@
 from actors.node import Node
 from protocol.basics.classes import Classes, additive_span, linial_span, log_skip
 from protocol.basics.parameters import Parameters
-from protocol.words import Phase, Round, Words
+from protocol.words import PhaseWords, Round, Words
 
 
 async def linial(node: Node, parameters: Parameters) -> None:
@@ -34,14 +34,14 @@ async def linial_beg(node: Node, parameters: Parameters) -> None:
     await classes.sweep(parameters.uniform_palettes)
 
 
-def _reduction(round: Round) -> Phase:
+def _reduction(round: Round) -> PhaseWords:
     if round.program == "linial-beg":
-        return Phase(
+        return PhaseWords(
             "Fewer classes, by adding",
             "Each vertex reads its class as a pair (a, b), and tries b as its new class. While a "
             "neighbor has the same, it adds a to b, modulo a prime, and tries again.",
         )
-    return Phase(
+    return PhaseWords(
         "Fewer classes, by halving",
         "The classes form blocks of 2(Δ+1). In each block, those of the upper half take turns to "
         "move to a class of the lower half that no neighbor holds, and say so.",

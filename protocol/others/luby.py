@@ -13,7 +13,7 @@ from typing import NamedTuple
 from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
-from protocol.words import Line, Phase, Subject, Words
+from protocol.words import Line, PhaseWords, Subject, Words
 
 
 class Lots(NamedTuple):
@@ -54,7 +54,7 @@ def _tentative(line: Line, me: Subject) -> str:
 
 WORDS = Words(
     phases={
-        "lots": Phase(
+        "lots": PhaseWords(
             "Luby's lots",
             "A lot is a random number. Each vertex draws one for each of its colors, and takes the "
             "color with its least lot, unless a neighbor drew less for that color.",

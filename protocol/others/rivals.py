@@ -7,7 +7,7 @@ from actors.node import Node
 from protocol.basics import trials
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import Commit, State
-from protocol.words import Line, Phase, Round, Subject, Words
+from protocol.words import Line, PhaseWords, Round, Subject, Words
 
 
 class Priority(NamedTuple):
@@ -47,15 +47,15 @@ async def jones_plassmann(node: Node, parameters: Parameters) -> None:
     state.commit(state.first_color())
 
 
-def _greedy(round: Round) -> Phase:
+def _greedy(round: Round) -> PhaseWords:
     rule = (
         "A vertex takes its first free color once all neighbors ahead of it have announced theirs."
     )
     reason = "the first that the neighbors ahead of it left free"
     if "priority" in round.lines:
         order = "The larger degree is ahead. Ties are broken by lot, a random number."
-        return Phase("Priorities", f"{order} {rule}", reason=reason)
-    return Phase("Greedy, in order of priority", rule, reason=reason)
+        return PhaseWords("Priorities", f"{order} {rule}", reason=reason)
+    return PhaseWords("Greedy, in order of priority", rule, reason=reason)
 
 
 def _priority(line: Line, me: Subject) -> str:

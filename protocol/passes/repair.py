@@ -39,7 +39,7 @@ class Clashes(NamedTuple):
     """0 for a given color, which never gives way."""
 
 
-class Decision(NamedTuple):
+class KeepsColor(NamedTuple):
     keeps: bool
 
 
@@ -69,7 +69,7 @@ async def repaired(node: Node, coloring: Subroutine, only_listed: bool) -> None:
         before = [other for other in ranks if other in rivals and ranks[other] < rank]
         await _hear_decisions(node, keeps, before)
         keeper = next((other for other in before if keeps[other]), None)
-        node.broadcast(Decision(keeper is None))
+        node.broadcast(KeepsColor(keeper is None))
         if keeper is None:
             node.log("keep", color=color, clashes=len(rivals))
             return node.commit(color)
@@ -86,4 +86,4 @@ async def _hear_decisions(node: Node, keeps: dict[int, bool], awaited: Sequence[
     for other in awaited:
         while other not in keeps:
             inbox = await node.wait_for_mail()
-            keeps.update((sender, decision.keeps) for sender, decision in inbox.of(Decision))
+            keeps.update((sender, decision.keeps) for sender, decision in inbox.of(KeepsColor))

@@ -11,7 +11,7 @@ from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.calls import Function, call
 from protocol.sets.independent import Joined
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 class Color(NamedTuple):
@@ -44,7 +44,7 @@ async def by_coloring(node: Node, parameters: Parameters, coloring: str | Functi
 
 WORDS = Words(
     phases={
-        "by-color": Phase(
+        "by-color": PhaseWords(
             "Smaller colors first",
             "Each vertex sends its color. It joins the set once all its neighbors of smaller "
             "color are out, and is out once a neighbor has joined.",

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.sets.independent import decide
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 class Desire(NamedTuple):
@@ -66,7 +66,7 @@ def _desire_words(line: dict[str, object], me: object) -> str:
 
 WORDS = Words(
     phases={
-        "ghaffari": Phase(
+        "ghaffari": PhaseWords(
             "Ghaffari's desire levels",
             "Each undecided vertex marks itself with chance 2^-level, and joins the set if no "
             "neighbor is marked. Where many neighbors are eager, it lowers its own chance.",

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.naming import LabelOf
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 class Ask(NamedTuple):
@@ -94,7 +94,7 @@ async def _senders(node: Node, kind: type) -> list[int]:
 
 WORDS = Words(
     phases={
-        "israeli-itai": Phase(
+        "israeli-itai": PhaseWords(
             "Israeli and Itai's requests",
             "Random requests thin the graph to paths and cycles. There each vertex chooses one of "
             "its edges, and an edge that both ends choose is matched.",

@@ -6,7 +6,7 @@ from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.calls import Function, call
 from protocol.naming import LabelOf
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 async def line_graph(node: Node, parameters: Parameters, mis: str | Function = "mis-luby") -> None:
@@ -22,7 +22,9 @@ async def line_graph(node: Node, parameters: Parameters, mis: str | Function = "
 
 
 WORDS = Words(
-    phases={"partners": Phase("Partners", "An edge in the independent set matches its two ends.")},
+    phases={
+        "partners": PhaseWords("Partners", "An edge in the independent set matches its two ends.")
+    },
     events={
         "match": "It is matched, since its edge to {neighbor} is in the set.",
         "single": "It stays single, since none of its edges is in the set.",

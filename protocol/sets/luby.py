@@ -13,7 +13,7 @@ from typing import NamedTuple
 from actors.node import Node
 from protocol.basics.parameters import Parameters
 from protocol.sets.independent import decide
-from protocol.words import Phase, Words
+from protocol.words import PhaseWords, Words
 
 
 class Lot(NamedTuple):
@@ -45,7 +45,7 @@ async def luby(node: Node, parameters: Parameters) -> None:
 
 WORDS = Words(
     phases={
-        "luby": Phase(
+        "luby": PhaseWords(
             "Luby's lots",
             "Each undecided vertex draws a random number, its lot. One that drew less than all "
             "its undecided neighbors joins the set, and those neighbors are out.",

@@ -77,6 +77,15 @@ def test_only_relays_relay(lecture):
     assert all(relaying[relay] == {"Palette", "Assignment"} for relay in relays)
 
 
+def test_a_vertex_that_answers_in_a_repair_does_not_relay(tmp_path):
+    """The ends keep the color, and the middle vertex then says that it does not."""
+    path = tmp_path / "run.jsonl"
+    localcolor.color(nx.path_graph(3), repair={0: 1, 1: 1, 2: 1}, log=path, log_messages=True)
+    told = [sentence.text for sentence in story(path, 1)]
+    assert any(text.startswith("It sends KeepsColor") for text in told)
+    assert not any("relays" in text for text in told)
+
+
 def test_the_message_that_decided_the_election_is_named(lecture):
     lines = lines_of(lecture)
     [far] = [line for line in events(lines, "election") if line["relay"]]

@@ -1,6 +1,6 @@
 """Words for a call itself: its start, and the messages that its hosts exchange."""
 
-from protocol.words import Event, Line, Phase, Subject
+from protocol.words import Event, Line, PhaseWords, Subject
 
 
 def call(line: Line, me: Subject) -> Event:
@@ -35,7 +35,7 @@ def as_text(name: str) -> str:
     return name.removeprefix("python:").translate(str.maketrans("{},:.", "()   "))
 
 
-RELAYING = Phase(
+RELAYING = PhaseWords(
     "Relaying",
     "Neighbors in this call may be several edges apart. So the vertices first flood their "
     "neighbor lists, and later pass on what the callee sends, in one bundle per edge.",

@@ -1,6 +1,6 @@
 """Words for the deterministic steps that turn IDs into few classes, and classes into colors."""
 
-from protocol.words import Event, Line, Phase, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Subject, Words
 
 _SKIPS = {
     "linial": Event(
@@ -43,19 +43,19 @@ def _reclass(line: Line, me: Subject) -> Event:
 
 WORDS = Words(
     phases={
-        "linial": Phase(
+        "linial": PhaseWords(
             "Linial's reduction",
             "A class is a temporary color that differs from the neighbors', and at first it is the "
             "ID. Each vertex reads its class as a polynomial, and picks a point that lies on no "
             "neighbor's. That point is its new class. There are fewer points than classes.",
         ),
-        "sweep": Phase(
+        "sweep": PhaseWords(
             "The sweep",
             "One class per round takes its first free color, and announces it in the next. "
             "Neighbors are in different classes, so they never choose at the same time.",
             reason="no neighbor is in its class, so none can take the same color at the same time",
         ),
-        "partition": Phase(
+        "partition": PhaseWords(
             "Partition",
             "Vertices read their classes as polynomials, and use a point of them to move into "
             "parts in which each has few neighbors.",

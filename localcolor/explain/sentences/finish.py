@@ -1,6 +1,6 @@
 """Words for the deterministic finishes. Each round is known by the events logged in it."""
 
-from protocol.words import Event, Line, Phase, Round, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Round, Subject, Words
 
 _UNOPPOSED = "its first free one, as no uncolored neighbor competes with it"
 _REASONS = {
@@ -29,14 +29,14 @@ def reason(me: Subject) -> str:
     return _UNOPPOSED if last.get("size") == 1 else _REASONS[last["event"]]
 
 
-def _deterministic(round: Round) -> Phase:
+def _deterministic(round: Round) -> PhaseWords:
     """Logs of release 0.1 name no finish, and have that of Rozhoň and Ghaffari."""
     old = "edition" not in round.header["settings"]
     name = round.header["details"].get("finish", "rozhon-ghaffari" if old else "")
     if round.program == "ghaffari-kuhn":
         return _rounding(round)
     if round.place is None:
-        return Phase(
+        return PhaseWords(
             "The deterministic finish",
             "The few vertices that the trials left uncolored are colored without chance.",
             reason=_UNOPPOSED,
@@ -50,7 +50,7 @@ def _deterministic(round: Round) -> Phase:
     return _rounding(round) if "iteration" in round.so_far else _GATHERING
 
 
-_GATHERING = Phase(
+_GATHERING = PhaseWords(
     "The finish: survivors gather",
     "The vertices that are still uncolored pass on each other's palettes and neighbors. Once they "
     "know their whole component, all its members work out the same greedy coloring.",
@@ -61,7 +61,7 @@ def _is_gathering(round: Round) -> bool:
     return round.place is not None and round.place < round.header["details"].get("gather", 0)
 
 
-def _rounding(round: Round) -> Phase:
+def _rounding(round: Round) -> PhaseWords:
     lines, text = round.lines, _ROUNDING
     if "rounding" in lines:
         title = f"Rounding: iteration {lines['rounding'][0].get('number')}"
@@ -84,35 +84,35 @@ def _rounding(round: Round) -> Phase:
         )
     else:
         title = "Rounding"
-    return Phase(title, text)
+    return PhaseWords(title, text)
 
 
-def _growing_clusters(round: Round) -> Phase:
+def _growing_clusters(round: Round) -> PhaseWords:
     lines = round.lines
     if moves := lines.get("join") or lines.get("dropout"):
-        return Phase(
+        return PhaseWords(
             f"Clusters grow: class {moves[0].get('stage')}, ID bit {moves[0].get('bit')}",
             "A cluster takes all its applicants if they are many enough, or else none.",
         )
     if "cluster" in lines:
-        return Phase(
+        return PhaseWords(
             f"Class {lines['cluster'][0].get('stage')} is formed",
             "Its clusters are not adjacent, so each can gather its palettes at its root.",
         )
     if "commit" in lines or "provisional" in lines:
-        return Phase(
+        return PhaseWords(
             "Clusters are colored",
             "Each root colors its cluster greedily and sends the colors down its tree. A survivor "
             "with no competitor left takes its first free color.",
         )
-    return Phase(
+    return PhaseWords(
         "The network decomposition",
         "The survivors form clusters that are not adjacent. Applications, decisions and palettes "
         "travel along the clusters' trees.",
     )
 
 
-def _merging_clusters(round: Round) -> Phase:
+def _merging_clusters(round: Round) -> PhaseWords:
     lines, title = round.lines, "Network decomposition"
     text = (
         "Every vertex starts as a cluster. Clusters with many neighbors merge. The others take "
@@ -129,7 +129,7 @@ def _merging_clusters(round: Round) -> Phase:
             "The clusters' roots exchange messages along the trees. They choose the centers that "
             "clusters merge into, and the order in which the other clusters are colored."
         )
-    return Phase(title, text)
+    return PhaseWords(title, text)
 
 
 def _gathered(line: Line, me: Subject) -> str | None:

@@ -5,25 +5,25 @@ from typing import Any
 from localcolor.explain.sentences.trials import ANNOUNCEMENT, UNOPPOSED
 from localcolor.explain.terms import DENSE_STEP_TERMS, EPSILON, WHY_A_LEADER
 from localcolor.model.wording import listing, number, spans
-from protocol.words import LINES_KEPT, Event, Line, Phase, Round, Subject, Words
+from protocol.words import LINES_KEPT, Event, Line, PhaseWords, Round, Subject, Words
 
 _ELECTION = (
-    Phase(
+    PhaseWords(
         "Finding friends",
         "Vertices with enough neighbors exchange their neighbor lists, to see whether they lie in "
         "a nearly complete part of the graph.",
     ),
-    Phase(
+    PhaseWords(
         "Dense vertices say so",
         "Dense vertices that are linked by friendships form an almost-clique, whose least ID will "
         "lead it.",
     ),
-    Phase(
+    PhaseWords(
         "Circles of friends",
         "Each dense vertex sends its circle, itself and its dense friends, to all neighbors. So "
         "each hears of its friends' friends, and may learn of a smaller ID.",
     ),
-    Phase(
+    PhaseWords(
         "The leaders are elected",
         "Every vertex merges the circles that overlap, and passes them back. Now each dense vertex "
         "knows its whole almost-clique.",
@@ -59,9 +59,9 @@ _DENSE_STEP = (
 )
 
 
-def _decomposition(round: Round) -> Phase | None:
+def _decomposition(round: Round) -> PhaseWords | None:
     if round.place is None:
-        return Phase(
+        return PhaseWords(
             "Finding almost-cliques",
             "In four rounds, vertices find the nearly complete parts of the graph, and each part "
             "elects its least ID as leader.",
@@ -71,7 +71,7 @@ def _decomposition(round: Round) -> Phase | None:
         return None
     phase = _ELECTION[round.place]
     if round.place and "is dense" not in round.so_far:
-        phase = Phase(
+        phase = PhaseWords(
             "Nothing is dense",
             "No vertex announces that it is dense, so there are no almost-cliques, and the dense "
             "steps are skipped. They need cliques of nearly Δ vertices, as in localcolor generate "
@@ -82,9 +82,9 @@ def _decomposition(round: Round) -> Phase | None:
     return phase
 
 
-def _dense(round: Round) -> Phase:
+def _dense(round: Round) -> PhaseWords:
     if round.place is None:
-        return Phase(
+        return PhaseWords(
             "Dense steps",
             "Each leader gathers its members' free colors, and hands some of them different "
             "colors. They keep these, unless a neighbor under another leader got the same.",
@@ -95,7 +95,7 @@ def _dense(round: Round) -> Phase:
     draws = round.lines.get("permutation", ())
     busy = round.messages or draws or "tentative" in round.lines
     if "election" not in round.so_far or not busy:
-        return Phase(
+        return PhaseWords(
             "The dense steps pass",
             "No almost-clique has anything to do. The others keep to the schedule, and wait.",
         )
@@ -111,7 +111,7 @@ def _dense(round: Round) -> Phase:
         text += f" Selected: {selected:,} of {members:,}, with γ = {share}."
     if place == len(_DENSE_STEP) - 1 and not round.announcing:
         title, text = "nothing to announce", "The palettes stay as they were."
-    return Phase(f"Dense step {step + 1}: {title}", text)
+    return PhaseWords(f"Dense step {step + 1}: {title}", text)
 
 
 def least_known(line: Line) -> str | None:

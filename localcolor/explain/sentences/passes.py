@@ -1,6 +1,6 @@
 """Words for the passes that run before or after any coloring program."""
 
-from protocol.words import Event, Line, Phase, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Subject, Words
 
 PROGRAM = "a pass"
 """Stands for an algorithm's name in the phases of a pass."""
@@ -37,21 +37,21 @@ def _keep(line: Line, me: Subject) -> str:
 
 WORDS = Words(
     phases={
-        "precolor": Phase(
+        "precolor": PhaseWords(
             "Given colors are announced",
             "Neighbors of precolored vertices strike those colors from their palettes.",
         ),
-        "repair": Phase(
+        "repair": PhaseWords(
             "Repairing the old coloring",
             "Vertices compare their old colors. Of two that now clash, only one gives its color "
             "up. Those that do, and those that are new, then run the algorithm among themselves.",
         ),
-        "compact": Phase(
+        "compact": PhaseWords(
             "Compacting the colors",
             "The colors so far are provisional. To use fewer, each vertex waits until its "
             "neighbors with smaller ones have settled, and takes the first color that they left.",
         ),
-        "recolor": Phase(
+        "recolor": PhaseWords(
             "Further passes, for fewer colors",
             "In each pass, a vertex waits until its neighbors with larger colors have chosen anew, "
             "and takes the first color that they left.",
@@ -68,7 +68,7 @@ WORDS = Words(
         "Commit": "the `color` that the sender was given",
         "Held": "the sender's old `color`",
         "Clashes": "how many `rivals` have the sender's old color. Those with fewer decide first",
-        "Decision": "whether the sender `keeps` its old color",
+        "KeepsColor": "whether the sender `keeps` its old color",
         "OldColor": "the sender's provisional `color`",
         "NewColor": "the sender's `color` after the compaction",
         "Recolored": "the sender's `color` after the further pass of this `number`",

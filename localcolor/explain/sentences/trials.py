@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from localcolor.explain.terms import SURPLUS
 from localcolor.model.wording import listing, number
-from protocol.words import Event, Line, Phase, Round, Subject, Words
+from protocol.words import Event, Line, PhaseWords, Round, Subject, Words
 
 _STANDING = "{palette_size#free color} for {degree#uncolored neighbor}"
 UNOPPOSED = "a random free one, as no uncolored neighbor competes with it"
 ANNOUNCEMENT = "Their uncolored neighbors strike these colors from their palettes."
 
 
-def _initial(round: Round) -> Phase | None:
+def _initial(round: Round) -> PhaseWords | None:
     alpha = None if round.place is None else round.header["details"].get("alpha")
     chance = "a small probability" if alpha is None else f"probability α = {number(alpha)}"
-    phase = Phase(
+    phase = PhaseWords(
         "The initial coloring step",
         f"With {chance}, a vertex tries a random color from its palette. The aim is that two "
         "neighbors of a vertex take the same color, which leaves it a color to spare.",
@@ -26,12 +26,14 @@ def _initial(round: Round) -> Phase | None:
     if round.place > 1:  # A variant that stays longer does something of its own.
         return None
     if round.announcing:
-        return Phase("The winners announce", ANNOUNCEMENT)
-    return Phase("The initial step ends", "There is no color to announce, so no palette changes.")
+        return PhaseWords("The winners announce", ANNOUNCEMENT)
+    return PhaseWords(
+        "The initial step ends", "There is no color to announce, so no palette changes."
+    )
 
 
-def _trials(name: str, purpose: str, idle: str = "") -> Callable[[Round], Phase]:
-    def words(round: Round) -> Phase:
+def _trials(name: str, purpose: str, idle: str = "") -> Callable[[Round], PhaseWords]:
+    def words(round: Round) -> PhaseWords:
         tries, text = round.lines.get("tentative", ()), purpose
         if any(len(line.get("colors", ())) > 1 for line in tries):
             title = "a trial with several colors"
@@ -46,7 +48,7 @@ def _trials(name: str, purpose: str, idle: str = "") -> Callable[[Round], Phase]
         if not tries and round.lines.keys() & {"commit", "provisional"}:
             text += " A vertex with no competitor left takes a free color at once."
         title = f"{name}: {title}" if name else title.capitalize()
-        phase = Phase(title, text, reason=UNOPPOSED, idle=idle)
+        phase = PhaseWords(title, text, reason=UNOPPOSED, idle=idle)
         return phase._replace(win="no neighbor tried it") if round.program == "johansson" else phase
 
     return words

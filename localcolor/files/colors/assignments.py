@@ -30,7 +30,7 @@ _EDGE_FORM = 'a JSON list such as [{"source": "a", "target": "b", "color": 1}]'
 
 
 @dataclass
-class Assignment:
+class GivenColors:
     origin: str
     """The file or argument, for messages."""
     colors: dict[int, Any] = field(default_factory=dict)
@@ -43,7 +43,7 @@ class Assignment:
         return InputError(f"{self.origin}{f', line {line}' if line else ''}: {reason}")
 
 
-def read_lists(graph: Graph, given: object, options: ReadOptions) -> Assignment:
+def read_lists(graph: Graph, given: object, options: ReadOptions) -> GivenColors:
     """Each listed vertex's colors, as a `range` or a `frozenset`. Rows of one vertex add up."""
     found, entries = _entries(graph, given, "palettes", options)
     growing: dict[int, set[Hashable]] = {}
@@ -59,7 +59,7 @@ def read_lists(graph: Graph, given: object, options: ReadOptions) -> Assignment:
     return found
 
 
-def read_colors(graph: Graph, given: object, role: str, options: ReadOptions) -> Assignment:
+def read_colors(graph: Graph, given: object, role: str, options: ReadOptions) -> GivenColors:
     """One color for each vertex that has one. `role` is `precolor`, `coloring` or `repair`."""
     found, entries = _entries(graph, given, role, options)
     for vertex, entry in entries:
@@ -87,20 +87,20 @@ def read_values(graph: Graph, path: FilePath, options: ReadOptions = DEFAULTS) -
 
 def _entries(
     graph: Graph, given: object, role: str, options: ReadOptions
-) -> tuple[Assignment, Iterator[tuple[int, ColorEntry]]]:
+) -> tuple[GivenColors, Iterator[tuple[int, ColorEntry]]]:
     lookup = lookup_for(graph)
     entries: Iterable[ColorEntry]
     if isinstance(given, Mapping):
-        found = Assignment(role)
+        found = GivenColors(role)
         entries = (ColorEntry(label, value, None) for label, value in given.items())
     elif hasattr(given, "dropna") and getattr(given, "ndim", None) == 1:  # A pandas Series.
-        found = Assignment(role)
+        found = GivenColors(role)
         entries = (
             ColorEntry(label, _whole(value), None) for label, value in given.dropna().items()
         )
     elif isinstance(given, str | os.PathLike):
         source = _source(given, options)
-        found = Assignment(source.name, notes=source.notes)
+        found = GivenColors(source.name, notes=source.notes)
         entries = _file_entries(source, lookup, "coloring" if role == "repair" else role)
         found.notes += filter(None, [source.encoding_note])
     else:
@@ -112,7 +112,7 @@ def _entries(
     return found, ((_vertex(found, lookup, entry), entry) for entry in entries)
 
 
-def _still_there(found: Assignment, lookup: Lookup, entries: list[ColorEntry]) -> list[ColorEntry]:
+def _still_there(found: GivenColors, lookup: Lookup, entries: list[ColorEntry]) -> list[ColorEntry]:
     """An old coloring, without what has left the graph since."""
     graph, kept = lookup.graph, [entry for entry in entries if lookup.knows(entry.label)]
     gone = list(dict.fromkeys(entry.label for entry in entries if not lookup.knows(entry.label)))
@@ -137,7 +137,7 @@ def _source(path: FilePath, options: ReadOptions) -> Source:
     return source
 
 
-def _vertex(found: Assignment, lookup: Lookup, entry: ColorEntry) -> int:
+def _vertex(found: GivenColors, lookup: Lookup, entry: ColorEntry) -> int:
     vertex = lookup.find(entry.label)
     if vertex is None:
         reason = f"the graph has no {found.noun} {shown(entry.label)}."
@@ -145,7 +145,7 @@ def _vertex(found: Assignment, lookup: Lookup, entry: ColorEntry) -> int:
     return vertex
 
 
-def _collection(found: Assignment, entry: ColorEntry) -> range | frozenset[Hashable]:
+def _collection(found: GivenColors, entry: ColorEntry) -> range | frozenset[Hashable]:
     colors = entry.value
     if isinstance(colors, range) and colors.step == 1:
         return colors
@@ -158,7 +158,7 @@ def _collection(found: Assignment, entry: ColorEntry) -> range | frozenset[Hasha
     return frozenset(_color(found, entry, color) for color in listed)
 
 
-def _color(found: Assignment, entry: ColorEntry, value: object) -> Hashable:
+def _color(found: GivenColors, entry: ColorEntry, value: object) -> Hashable:
     color = plain_color(value)
     if color is None:
         reason = f"{shown(value)} is no color for {found.noun} {shown(entry.label)}."

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from localcolor.files.colors.assignments import Assignment, read_colors
+from localcolor.files.colors.assignments import GivenColors, read_colors
 from localcolor.files.colors.colors import color_of
 from localcolor.files.colors.palettes import check_complete, is_degree_plus_one, own_lists
 from localcolor.files.text.lookalikes import twins
@@ -46,12 +46,12 @@ def judge(
     found = read_colors(graph, coloring, "coloring", options)
     if graph.n and not found.colors:
         raise found.error(None, "there is no color in it. Is the file empty?")
-    given = Assignment("precolor")
+    given = GivenColors("precolor")
     if precolor is not None:
         given = read_colors(graph, precolor, "precolor", options)
     colors = [_comparable(found.colors.get(vertex)) for vertex in range(graph.n)]
     listed = _lists(graph, palettes, given, options, seed)
-    old = Assignment("repair")
+    old = GivenColors("repair")
     if repair is not None:
         old = read_colors(graph, repair, "repair", options)
     had_lists = palettes is not None and not is_degree_plus_one(palettes)
@@ -105,9 +105,9 @@ def _holds(palette: Collection[Hashable], color: Hashable) -> bool:
 
 
 def _lists(
-    graph: Graph, palettes: FilePath | None, given: Assignment, options: ReadOptions, seed: int
-) -> Assignment:
-    listed = Assignment("palettes")
+    graph: Graph, palettes: FilePath | None, given: GivenColors, options: ReadOptions, seed: int
+) -> GivenColors:
+    listed = GivenColors("palettes")
     if is_degree_plus_one(palettes):
         degrees = enumerate(graph.degrees.tolist())
         listed.colors = {v: range(1, d + 2) for v, d in degrees if v not in given.colors}

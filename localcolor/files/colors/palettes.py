@@ -7,7 +7,7 @@ from itertools import chain
 from random import Random
 from typing import Any
 
-from localcolor.files.colors.assignments import Assignment, read_colors, read_lists
+from localcolor.files.colors.assignments import GivenColors, read_colors, read_lists
 from localcolor.files.colors.colors import number_in
 from localcolor.files.text.lookalikes import twins
 from localcolor.files.text.options import DEFAULTS, ReadOptions
@@ -46,11 +46,11 @@ def make_problem(
         kind = "deg+1"
     if kind == "default" and precolor is None and repair is None:
         return default_problem(graph, max_degree)
-    given = Assignment("precolor")
+    given = GivenColors("precolor")
     if precolor is not None:
         given = read_colors(graph, precolor, "precolor", options)
-    old = Assignment("repair") if repair is None else read_colors(graph, repair, "repair", options)
-    listed = Assignment("palettes")
+    old = GivenColors("repair") if repair is None else read_colors(graph, repair, "repair", options)
+    listed = GivenColors("palettes")
     if kind == "lists":
         listed = own_lists(graph, palettes, given, options, seed)
     lists: _Lists = _ranges(graph, kind, max_degree) if kind != "lists" else []
@@ -79,13 +79,13 @@ def is_random(palettes: object) -> bool:
 
 
 def own_lists(
-    graph: Graph, palettes: object, given: Assignment, options: ReadOptions, seed: int
-) -> Assignment:
+    graph: Graph, palettes: object, given: GivenColors, options: ReadOptions, seed: int
+) -> GivenColors:
     """The lists from a file, a mapping or `random:K`, which draws none for a precolored vertex."""
     if not is_random(palettes):
         return read_lists(graph, palettes, options)
     size, top = graph.max_degree + 1, whole(str(palettes).partition(":")[2])
-    drawn = Assignment(f"--palettes {palettes}")
+    drawn = GivenColors(f"--palettes {palettes}")
     if top is None or top < size:
         reason = f"each {graph.noun} draws Δ+1 = {size:,} distinct colors from 1..K."
         remedy = f"K must be a whole number of at least {size:,}, as in random:{2 * size}."
@@ -121,7 +121,7 @@ def _ranges(graph: Graph, kind: str, max_degree: int | None) -> Sequence[Sequenc
     return [shared[degree] for degree in degrees]
 
 
-def _unify_spellings(listed: Assignment, singles: Sequence[Assignment], ranges: _Lists) -> None:
+def _unify_spellings(listed: GivenColors, singles: Sequence[GivenColors], ranges: _Lists) -> None:
     """Files spell a number as 3 or "3", as 2.4 or 2.40. Those must not pass for two colors."""
     palettes = {*listed.colors.values(), *ranges}
     spans = [palette for palette in palettes if isinstance(palette, range)]
@@ -145,7 +145,7 @@ def _unify_spellings(listed: Assignment, singles: Sequence[Assignment], ranges: 
                 listed.colors[vertex] = frozenset(same.get(color, color) for color in palette)
 
 
-def _check_given(graph: Graph, given: Assignment, listed: Assignment) -> None:
+def _check_given(graph: Graph, given: GivenColors, listed: GivenColors) -> None:
     if not given.colors:
         return
     for u, v in clashing_edges(graph, list(map(given.colors.get, range(graph.n))))[:1]:
@@ -161,7 +161,7 @@ def _check_given(graph: Graph, given: Assignment, listed: Assignment) -> None:
             )
 
 
-def check_complete(graph: Graph, listed: Assignment, given: Assignment) -> None:
+def check_complete(graph: Graph, listed: GivenColors, given: GivenColors) -> None:
     missing = [v for v in range(graph.n) if v not in listed.colors and v not in given.colors]
     if missing:
         names = ", ".join(shown(graph.names[vertex]) for vertex in missing[:5])
@@ -171,7 +171,7 @@ def check_complete(graph: Graph, listed: Assignment, given: Assignment) -> None:
         raise listed.error(None, f"{reason} Every {graph.noun} needs one, unless it is precolored.")
 
 
-def _check_sizes(graph: Graph, listed: Assignment, given: Assignment) -> None:
+def _check_sizes(graph: Graph, listed: GivenColors, given: GivenColors) -> None:
     free = (vertex for vertex in range(graph.n) if vertex not in given.colors)
     degrees = graph.degrees.tolist()
     short = [vertex for vertex in free if _size(listed.colors[vertex]) <= degrees[vertex]]

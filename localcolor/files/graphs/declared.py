@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from localcolor.files.graphs.records import Collector, Records
+from localcolor.files.graphs.records import Collector, GraphRecords
 from localcolor.files.text.source import Source, shown
 from localcolor.model.graph_data import Attributes
 from localcolor.model.wording import many
@@ -44,7 +44,7 @@ class Declared:
                 self._early.setdefault(end, line)
         self._found.edge(u, v, line, row)
 
-    def records(self, attribute: str | None) -> Records:
+    def records(self, attribute: str | None) -> GraphRecords:
         """The graph, with its vertices named by `attribute` where that is possible."""
         if self._early and self._nodes:
             key, line = next(iter(self._early.items()))

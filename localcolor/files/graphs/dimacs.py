@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from localcolor.files.graphs.records import (
-    Records,
+    GraphRecords,
     check_edge_count,
     numbered,
     vertex_number,
@@ -33,7 +33,7 @@ class _Header(NamedTuple):
     ordered: bool
 
 
-def read_text(source: Source) -> Records:
+def read_text(source: Source) -> GraphRecords:
     header = _header(source, source.lines())
     body = (line for line in source.lines(_COMMENTS) if line.number > header.line)
     after, first = header.line, next(body, Line(0, ""))
@@ -57,7 +57,7 @@ def read_text(source: Source) -> Records:
     return records
 
 
-def read_binary(source: Source) -> Records:
+def read_binary(source: Source) -> GraphRecords:
     """A preamble's length, the preamble, then row i of the lower triangle in i // 8 + 1 bytes."""
     raw = source.raw
     opening = BINARY.match(raw)
@@ -126,9 +126,9 @@ def _edge(source: Source, n: int, line: Line) -> Pair | None:
     return vertex_number(source, line, ends[0], n), vertex_number(source, line, ends[1], n)
 
 
-def _records(header: _Header, u: Ids, v: Ids) -> Records:
+def _records(header: _Header, u: Ids, v: Ids) -> GraphRecords:
     """Comments `c label 1 "name"`, as `write_graph` leaves them, name the vertices if all do."""
     n, labels = header.vertices, header.labels
     if len(set(labels.values())) == len(labels) == n > 0 and (min(labels), max(labels)) == (1, n):
-        return Records([labels[vertex] for vertex in range(1, n + 1)], u - 1, v - 1)
+        return GraphRecords([labels[vertex] for vertex in range(1, n + 1)], u - 1, v - 1)
     return numbered(n, u, v)

@@ -10,7 +10,7 @@ import numpy as np
 
 from localcolor.files.graphs import graphviz
 from localcolor.files.graphs.declared import named, naming_attribute
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.text.source import Source, skip
 from localcolor.files.text.values import typed_value
 from localcolor.model.graph_data import Attributes
@@ -22,7 +22,7 @@ _ANGLE = re.compile(rb"[<>]")
 _DEEPEST = 1000
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     spans, data = _graphs(source), source.data
     second = data.count(b"\n", 0, spans[1][0]) + 1 if spans[1:] else None
     start, end = spans[source.pick(len(spans), second)]
@@ -40,7 +40,7 @@ def read(source: Source) -> Records:
         [v and v.replace("\\N", k) for k, v in zip(ids, values, strict=True)],
         attribute,
     )
-    return Records(
+    return GraphRecords(
         labels,
         pairs[0::2],
         pairs[1::2],

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from localcolor.files.graphs.declared import Declared, naming_attribute
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.text.source import Line, Source, skip
 from localcolor.files.text.values import typed_value
 from localcolor.model.graph_data import Attributes
@@ -24,7 +24,7 @@ _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|\w+);")
 _DEEPEST = 1000
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     attribute = naming_attribute(source, "label")
     records = parse(source, attribute).records(attribute)
     labeled = zip(records.labels, records.vertex_rows or (), strict=False)

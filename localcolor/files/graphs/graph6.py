@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from localcolor.files.graphs.records import Records, numbered
+from localcolor.files.graphs.records import GraphRecords, numbered
 from localcolor.files.text.numbers import set_bits
 from localcolor.files.text.source import Line, Source
 from localcolor.model.graph import Ids
@@ -24,7 +24,7 @@ def fits(line: Line) -> bool:
     return bool(code and (code[1] == ":" or len(code[3]) == _length(code[1], _order(code[2]))))
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     lines = [line for line in source.lines(("#",)) if not _ONLY_HEADER.fullmatch(line.text)]
     for line in islice(lines, 2):
         _code(source, line)

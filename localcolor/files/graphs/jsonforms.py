@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from localcolor.files.graphs.records import Collector, Records
+from localcolor.files.graphs.records import Collector, GraphRecords
 from localcolor.files.graphs.tables import evidence, matrix, mirrored, shapes
 from localcolor.files.graphs.tables.columns import names_edge_columns
 from localcolor.files.text import jsontext
@@ -16,7 +16,7 @@ from localcolor.model.labels import text_of
 _NEIGHBOR_KEYS = ("target", "to", "neighbor", "node", "id")
 
 
-def as_table(source: Source, value: Any) -> Records | None:
+def as_table(source: Source, value: Any) -> GraphRecords | None:
     """The graph, if `value` is a matrix or a data frame."""
     if _are_records(value):
         source.become_table(map(cells, [value[0], *map(dict.values, value)]))
@@ -31,7 +31,7 @@ def as_table(source: Source, value: Any) -> Records | None:
     return shapes.read(source)
 
 
-def _from_lists(source: Source, value: list[list[Any]]) -> Records | None:
+def _from_lists(source: Source, value: list[list[Any]]) -> GraphRecords | None:
     """The graph, unless the lists are edges, which may have attributes of any kind."""
     widths = set(map(len, value))
     has_floats = any(isinstance(end, float) for row in value for end in row[:2])
@@ -109,7 +109,7 @@ def _frame(value: dict[str, Any]) -> list[list[Any]] | None:
     return None
 
 
-def by_vertex(source: Source, value: Any) -> Records | None:
+def by_vertex(source: Source, value: Any) -> GraphRecords | None:
     """The graph, if `value` gives each vertex a list of neighbors, or an object by neighbor."""
     if not isinstance(value, dict) or not value:
         return None

@@ -12,7 +12,7 @@ import numpy as np
 
 from localcolor.files.graphs import dimacs
 from localcolor.files.graphs.detect import detect
-from localcolor.files.graphs.records import Deferred, Records
+from localcolor.files.graphs.records import Deferred, GraphRecords
 from localcolor.files.text.lookalikes import stray_word, twins
 from localcolor.files.text.options import DEFAULTS, ReadOptions
 from localcolor.files.text.source import FilePath, Source, shown
@@ -129,7 +129,7 @@ def read_graph(
     return result.to_directed() if directed and not graph.directed else result
 
 
-def _reader(file: Source) -> Callable[[Source], Records]:
+def _reader(file: Source) -> Callable[[Source], GraphRecords]:
     if not file.raw or file.raw.isspace():
         raise file.error(None, "there is nothing to read: it is empty.")
     name = file.options.format or detect(file)
@@ -143,11 +143,13 @@ def _reader(file: Source) -> Callable[[Source], Records]:
         if getattr(file.options, option) and _READERS[name] not in readers and not left_to_reader:
             raise file.meaningless(option)
     module, function = _READERS[name].split(":")
-    read: Callable[[Source], Records] = getattr(import_module(f"{__package__}.{module}"), function)
+    read: Callable[[Source], GraphRecords] = getattr(
+        import_module(f"{__package__}.{module}"), function
+    )
     return read
 
 
-def _built(records: Records, directed: bool) -> tuple[Graph, Folded]:
+def _built(records: GraphRecords, directed: bool) -> tuple[Graph, Folded]:
     u, v, edge_rows, both = records.sources, records.targets, records.edge_rows, records.both_ways
     if both:
         u, v = np.concatenate([u, v[both]]), np.concatenate([v, u[both]])
@@ -167,7 +169,7 @@ def _built(records: Records, directed: bool) -> tuple[Graph, Folded]:
     return graph, Folded(loops - added_loops, max(repeats, 0))
 
 
-def _reading(file: Source, records: Records, graph: Graph, folded: Folded) -> str:
+def _reading(file: Source, records: GraphRecords, graph: Graph, folded: Folded) -> str:
     parts = [file.shape + ", directed" * graph.directed, *file.facts]
     if len(records.sources):
         ends = (shown(records.labels[end[0]]) for end in (records.sources, records.targets))

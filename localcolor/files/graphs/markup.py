@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from xml.parsers import expat
 
 from localcolor.files.graphs.declared import Declared, naming_attribute
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.text.source import Source
 from localcolor.files.text.values import typed_value
 
@@ -45,7 +45,7 @@ class _Owner(NamedTuple):
     id: str
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     attribute = naming_attribute(source, None)
     return parse(source, attribute).records(attribute)
 

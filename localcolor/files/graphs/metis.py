@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from localcolor.files.graphs.records import Records, numbered, vertex_number
+from localcolor.files.graphs.records import GraphRecords, numbered, vertex_number
 from localcolor.files.text.source import Line, Source
 from localcolor.model.errors import InputError
 from localcolor.model.graph import Ids
@@ -39,7 +39,7 @@ def fits(source: Source) -> bool:
     return len(u) == 2 * header.edges and _one_way(u, v, header.vertices) is None
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     header = _header(source)
     u, v, lines = _arcs(source, header)
     if len(lines) < header.vertices and len(u) < 2 * header.edges:

@@ -7,7 +7,7 @@ import numpy as np
 
 from localcolor.files.graphs.records import (
     BIPARTITE_MATRIX,
-    Records,
+    GraphRecords,
     check_edge_count,
     nonzero_entries,
     numbered,
@@ -25,7 +25,7 @@ _COMMENTS = ("%", "#", "MatrixMarket")
 _SYMMETRIES = {"symmetric", "skew-symmetric", "hermitian"}
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     comments = list(takewhile(lambda line: line.text.startswith(_COMMENTS), source.lines()))
     banner = next(
         (c.text.lower().split() for c in comments if "matrixmarket" in c.text.lower()), []

@@ -7,7 +7,7 @@ from typing import Any
 
 from localcolor.files.graphs import jsonforms
 from localcolor.files.graphs.declared import Declared
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.graphs.tables import announced
 from localcolor.files.graphs.tables.ends import are_rows_of_ends
 from localcolor.files.text import jsontext
@@ -24,7 +24,7 @@ _VERTEX_COUNT = re.compile(_COUNT.format("nodes?|vertex|vertices") + "|n|v|nv|or
 _EDGE_COUNT = re.compile(_COUNT.format("edges?|links?") + "|m")
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     whole = jsontext.parse(source)
     inner = _unwrapped_document(whole)
     records = _records(source, inner)
@@ -40,7 +40,7 @@ def read(source: Source) -> Records:
     return announced.apply(source, claims, records)
 
 
-def _records(source: Source, value: Any) -> Records:
+def _records(source: Source, value: Any) -> GraphRecords:
     if records := jsonforms.as_table(source, value):
         return records
     for option in "columns", "bipartite":
@@ -51,7 +51,7 @@ def _records(source: Source, value: Any) -> Records:
     return _node_link(source, _document(source, value))
 
 
-def _node_link(source: Source, document: dict[str, Any]) -> Records:
+def _node_link(source: Source, document: dict[str, Any]) -> GraphRecords:
     nodes = list(_nodes(source, document))
     links = list(_parsed_links(source, document, nodes))
     ends = [end for pair, _ in links for end in pair]

@@ -7,7 +7,13 @@ from itertools import takewhile
 from typing import Any
 
 from localcolor.files.graphs.declared import named, naming_attribute
-from localcolor.files.graphs.records import Edges, Records, nonzero_entries, vertex_number, weights
+from localcolor.files.graphs.records import (
+    Edges,
+    GraphRecords,
+    nonzero_entries,
+    vertex_number,
+    weights,
+)
 from localcolor.files.text.source import Line, Source, shown, whole
 from localcolor.files.text.values import typed_value
 from localcolor.model.graph_data import Attributes
@@ -26,7 +32,7 @@ class _Section:
     body: list[Line] = field(default_factory=list)
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     networks = _networks(source)
     second = networks[1][0].line.number if len(networks) > 1 else None
     vertices, *links = networks[source.pick(len(networks), second)]
@@ -41,7 +47,7 @@ def read(source: Source) -> Records:
     directed = len(both_ways) < len(network.edges)
     ids = [str(number + network.first) for number in range(network.n)]
     labels = named(source, ids, network.names, naming_attribute(source, "label"))
-    return Records(
+    return GraphRecords(
         labels,
         *network.edges.arrays(),
         ordered=labels is ids,

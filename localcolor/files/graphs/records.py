@@ -14,7 +14,7 @@ from localcolor.model.graph_data import Attributes, Columns, Ids, Rows
 BIPARTITE_MATRIX = "bipartite, with L before the rows and R before the columns"
 
 
-class Records(NamedTuple):
+class GraphRecords(NamedTuple):
     labels: Sequence[str]
     sources: Ids
     """Indexes into `labels`."""
@@ -78,16 +78,16 @@ def _weights_after_ends(source: Source, after_line: int, edge: Careful) -> Rows:
     return Columns({"weight": found})
 
 
-def numbered(n: int, sources: Ids, targets: Ids, first: int = 1) -> Records:
+def numbered(n: int, sources: Ids, targets: Ids, first: int = 1) -> GraphRecords:
     """The vertices are the n numbers from `first` on, and the ends are among them."""
     labels = list(map(str, range(first, first + n)))
-    return Records(labels, sources - first, targets - first, ordered=True)
+    return GraphRecords(labels, sources - first, targets - first, ordered=True)
 
 
-def two_sided(left: Sequence[object], right: Sequence[object], u: Ids, v: Ids) -> Records:
+def two_sided(left: Sequence[object], right: Sequence[object], u: Ids, v: Ids) -> GraphRecords:
     """A bipartite graph, with `u` as indexes into `left` and `v` into `right`."""
     labels = [f"L{label}" for label in left] + [f"R{label}" for label in right]
-    return Records(labels, u, v + len(left))
+    return GraphRecords(labels, u, v + len(left))
 
 
 def vertex_number(source: Source, line: Line, word: str, n: int, first: int = 1) -> int:
@@ -181,5 +181,5 @@ class Collector:
     def edge(self, u: str, v: str, line: int | None, row: Attributes | None = None) -> None:
         self.edges.add(self.vertex(u, line), self.vertex(v, line), line, row)
 
-    def records(self) -> Records:
-        return Records(list(self.indexes), *self.edges.arrays(), edge_rows=self.edges.rows())
+    def records(self) -> GraphRecords:
+        return GraphRecords(list(self.indexes), *self.edges.arrays(), edge_rows=self.edges.rows())

@@ -45,7 +45,7 @@ _STALLED = (
 )
 
 
-class _Guest:
+class _SynchronizedVertex:
     """One program behind its synchronizer. To the program's node, this is the inbox channel."""
 
     def __init__(self, host: Vertex, rules: Rules, buffer: _Buffer) -> None:
@@ -86,7 +86,7 @@ class _Guest:
         return report
 
 
-class _Status(NamedTuple):
+class _LinkStatus(NamedTuple):
     """What one shard tells every rank after a physical round."""
 
     failure: RunError | None
@@ -112,11 +112,11 @@ class SynchronizedNetwork(Network):
         self.common.packets_seen = True
         self._of_hosts.limit = MailLimit(sys.maxsize, shard.n, 0)
         self._buffer = _Buffer(list)
-        self._guests: dict[int, _Guest] = {}
-        self._moving: dict[int, _Guest] = {}
+        self._guests: dict[int, _SynchronizedVertex] = {}
+        self._moving: dict[int, _SynchronizedVertex] = {}
         """The guests that have neither crashed nor been given up."""
         self._latest: dict[int, VertexState] = {}
-        self._statuses: list[_Status] = []
+        self._statuses: list[_LinkStatus] = []
         self._faults: list[Fault] = []
         self._link_faults: list[Fault] = []
         self._logical = self._messages = 0
@@ -124,7 +124,7 @@ class SynchronizedNetwork(Network):
     def _start(self, program: Program) -> Iterator[int]:
         hosts, guests = list(self._of_hosts.new_states()), self._guests
         for at, host in enumerate(hosts):
-            guests[host.id] = _Guest(
+            guests[host.id] = _SynchronizedVertex(
                 Vertex(self._of_hosts, at, host), self.common.rules, self._buffer
             )
         self._moving = dict(guests)
@@ -198,7 +198,9 @@ class SynchronizedNetwork(Network):
                 self._record_crash(host)
         by_rank, self._link_faults = super().dispatch(transmissions)
         messages = sum(len(recipients) for _, recipients, _, _ in transmissions)
-        status = _Status(self.barrier.failure, self._slowest(), messages, super().next_alarm(), [])
+        status = _LinkStatus(
+            self.barrier.failure, self._slowest(), messages, super().next_alarm(), []
+        )
         self._statuses = self.transport.exchange(
             [status._replace(transmissions=share) for share in by_rank]
         )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from localcolor.files.graphs.records import Records, check_edge_count
+from localcolor.files.graphs.records import GraphRecords, check_edge_count
 from localcolor.files.text.source import Source, whole
 from localcolor.files.text.table import Row, Table
 from localcolor.model.graph_data import Attributes
@@ -154,7 +154,7 @@ def in_title(table: Table, title: Sequence[Row], claims: Claims) -> list[Row]:
     return list(title)
 
 
-def apply(source: Source, claims: Claims, records: Records) -> Records:
+def apply(source: Source, claims: Claims, records: GraphRecords) -> GraphRecords:
     """Check the count of edges, and add the declared vertices that have none."""
     if claims.edges is not None:
         check_edge_count(source, records.sources, records.targets, claims.edges)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from localcolor.files.graphs.records import Collector, Records, two_sided
+from localcolor.files.graphs.records import Collector, GraphRecords, two_sided
 from localcolor.files.graphs.tables import announced, attributes, evidence, lists
 from localcolor.files.graphs.tables.columns import (
     TableLayout,
@@ -27,7 +27,7 @@ _WIDEST = 2**16
 _HEADERS = [("source", "target"), ("from", "to"), ("id", "label"), ("id", "name")]
 
 
-def read(table: Table, claims: announced.Claims) -> Records:
+def read(table: Table, claims: announced.Claims) -> GraphRecords:
     source = table.source
     if not table.sample and not claims.describes_graph:
         raise source.error(None, "there is nothing to read: the file is empty, or all comments.")
@@ -96,7 +96,7 @@ def _takes_directions(table: Table, rows: Sequence[Row], names: dict[int, str]) 
     return False
 
 
-def _check_title(table: Table, title: Sequence[Row], records: Records) -> None:
+def _check_title(table: Table, title: Sequence[Row], records: GraphRecords) -> None:
     """Rows above the edges that start with their vertices are no title, and may declare more."""
     rows = [row for row in title if name_words(row.filled[0]) not in (("id",), ("name",))]
     labels = set(records.labels) if rows else set()
@@ -123,7 +123,7 @@ def _layout(table: Table, claims: announced.Claims) -> TableLayout:
     return layout
 
 
-def _numbers(table: Table, layout: TableLayout) -> Records | None:
+def _numbers(table: Table, layout: TableLayout) -> GraphRecords | None:
     """The fast way, if all rows are equally wide and all ends are plain numbers."""
     source, delimiter = table.source, table.delimiter.encode()
     first = next((row for row in table.sample if row.line > layout.after_line), None)
@@ -151,7 +151,7 @@ def _numbers(table: Table, layout: TableLayout) -> Records | None:
     del sources, targets
     numbers, ends = _distinct(ends)
     source.check_vertices(len(numbers))
-    return Records(list(map(str, numbers.tolist())), ends[:count], ends[count:], ordered=True)
+    return GraphRecords(list(map(str, numbers.tolist())), ends[:count], ends[count:], ordered=True)
 
 
 def _is_tidy(table: Table, layout: TableLayout) -> bool:
@@ -178,7 +178,7 @@ def _labels(
     claims: announced.Claims,
     missing: frozenset[str],
     lines: "array[int]",
-) -> Records:
+) -> GraphRecords:
     """The careful way, row by row. The line of each edge is added to `lines`."""
     source, found = table.source, Collector(table.source)
     one, other = layout.ends
@@ -311,7 +311,7 @@ def _check_widths(table: Table, layout: TableLayout, widths: dict[int, Row]) -> 
         )
 
 
-def _split_sides(records: Records) -> Records:
+def _split_sides(records: GraphRecords) -> GraphRecords:
     (left, u), (right, v) = _distinct(records.sources), _distinct(records.targets)
     labels = records.labels
     alone = sorted(set(range(len(labels))).difference(left.tolist(), right.tolist()))

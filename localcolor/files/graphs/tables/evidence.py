@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import NO_VALUE, Row, Table, is_fraction, is_number, name_words
 
@@ -150,7 +150,7 @@ def missing_values(table: Table, cells: set[str], has_header: bool) -> frozenset
     return frozenset(found)
 
 
-def with_whole_numbers(source: Source, records: Records) -> Records:
+def with_whole_numbers(source: Source, records: GraphRecords) -> GraphRecords:
     """numpy writes the vertex 2 as 2.000e+00, and pandas as 2.0 in a column that has a gap."""
     labels = records.labels
     odd: Sequence[str] = labels if all(map(_SCIENTIFIC.fullmatch, labels)) else []
@@ -170,7 +170,9 @@ def with_whole_numbers(source: Source, records: Records) -> Records:
     return records._replace(labels=list(index_of), sources=u, targets=v)
 
 
-def check_ends(table: Table, rows: Sequence[Row], ends: tuple[int, int], records: Records) -> None:
+def check_ends(
+    table: Table, rows: Sequence[Row], ends: tuple[int, int], records: GraphRecords
+) -> None:
     """For ends that nothing but their place has marked as such."""
     source, count = table.source, len(records.sources)
     if not rows or count < 3:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from localcolor.files.graphs.records import Collector, Records
+from localcolor.files.graphs.records import Collector, GraphRecords
 from localcolor.files.graphs.tables import evidence, mirrored
 from localcolor.files.graphs.tables.attributes import typed_rows
 from localcolor.files.graphs.tables.columns import TableLayout, data_rows, named_ends
@@ -24,7 +24,7 @@ _NEIGHBORS = re.compile(r"(?i)(neighbou?r|friend|target|link|edge|connection)s|a
 _VERTEX = re.compile(r"(?i)|node|vertex|id|name|source")
 
 
-def read(tables: Sequence[Table]) -> Records:
+def read(tables: Sequence[Table]) -> GraphRecords:
     """A file that is known to hold lists."""
     source = tables[0].source
     if weighted := mirrored.with_weights(source):
@@ -36,7 +36,7 @@ def read(tables: Sequence[Table]) -> Records:
     return _collect(source, _plain(tables[0]))
 
 
-def evident(table: Table, spaced: Table) -> Records | None:
+def evident(table: Table, spaced: Table) -> GraphRecords | None:
     """The graph, if rows that may have been edges or a matrix can only be lists."""
     source = table.source
     if source.options.bipartite:
@@ -55,7 +55,7 @@ def evident(table: Table, spaced: Table) -> Records | None:
     return _collect(source, rows) if rows else None
 
 
-def uneven(table: Table) -> Records | None:
+def uneven(table: Table) -> GraphRecords | None:
     """The graph, if rows of several lengths are lists, and not edges with optional cells."""
     fits = not table.source.options.bipartite and _look_like_lists(table)
     return _noted(table.source, _plain(table)) if fits else None
@@ -71,7 +71,7 @@ def are_in_cells(rows: Sequence[Row], layout: TableLayout) -> bool:
 
 def from_columns(
     table: Table, layout: TableLayout, names: dict[int, str], missing: frozenset[str]
-) -> Records:
+) -> GraphRecords:
     """A vertex in one column, its neighbors in some others, and its attributes in `names`."""
     source, found = table.source, Collector(table.source)
     key, *others = *layout.ends, *layout.more_ends
@@ -114,7 +114,7 @@ def _for_nobody(table: Table, layout: TableLayout) -> frozenset[str]:
     return frozenset(words)
 
 
-def _noted(source: Source, rows: Iterable[Row]) -> Records:
+def _noted(source: Source, rows: Iterable[Row]) -> GraphRecords:
     source.note("read as a vertex and its neighbors per row. If not, choose --columns 1,2.")
     return _collect(source, rows)
 
@@ -195,7 +195,7 @@ def _plain(table: Table) -> Iterator[Row]:
         yield Row(row.line, [row.filled[0].removesuffix(":"), *row.filled[1:]])
 
 
-def _from_networkx(tables: Sequence[Table]) -> Records:
+def _from_networkx(tables: Sequence[Table]) -> GraphRecords:
     """networkx gives each vertex one row, which shows the delimiter, and if names were split."""
     source = tables[0].source
     body = source.data.split(b"\n", 3)[-1]
@@ -301,7 +301,7 @@ def _items(text: str, words: list[str]) -> list[str]:
     return list(filter(None, items if items[1:] else words))
 
 
-def _collect(source: Source, rows: Iterable[Row]) -> Records:
+def _collect(source: Source, rows: Iterable[Row]) -> GraphRecords:
     found, source.shape = Collector(source), "neighbors by row"
     for line, (vertex, *neighbors) in rows:
         found.vertex(vertex, line)

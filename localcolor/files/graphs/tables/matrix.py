@@ -16,7 +16,7 @@ from itertools import chain, islice, product
 
 import numpy as np
 
-from localcolor.files.graphs.records import BIPARTITE_MATRIX, Records, two_sided, weights
+from localcolor.files.graphs.records import BIPARTITE_MATRIX, GraphRecords, two_sided, weights
 from localcolor.files.graphs.tables.columns import TableLayout, names_edge_columns, skip_title
 from localcolor.files.graphs.tables.grid import Grid, distinct, entry, is_automatic
 from localcolor.files.text.numbers import real
@@ -26,7 +26,7 @@ from localcolor.files.text.table import SPACE, Table, candidates
 _SETTLE = "Pass --format matrix if it is one, or --columns 1,2 if it lists edges."
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     """A file that is known to hold a matrix."""
     tables = candidates(source)
     frames = [frame for table in tables if (frame := _frame(table))]
@@ -35,7 +35,7 @@ def read(source: Source) -> Records:
     return (frames[0] if frames else _Frame(tables[0])).records()
 
 
-def evident(tables: Sequence[Table], *, for_lists: bool = False) -> Records | None:
+def evident(tables: Sequence[Table], *, for_lists: bool = False) -> GraphRecords | None:
     """The graph, if the table is a matrix; None if it is not; an error if it may be."""
     for table in tables:
         frame = _frame(table)
@@ -240,7 +240,7 @@ class _Frame:
             return True if self._width > 3 or not self.may_be_edges else None
         return bool(sparse and not self.may_be_edges and len(values) > 2 and self._width > 3)
 
-    def records(self) -> Records:
+    def records(self) -> GraphRecords:
         source = self._source
         source.check_vertices(self._width)
         source.shape = "adjacency matrix"
@@ -249,7 +249,7 @@ class _Frame:
         names, u, v, values = self._entries()
         return self._graph(names, u, v)._replace(edge_rows=weights(values))
 
-    def _graph(self, names: list[str], u: np.ndarray, v: np.ndarray) -> Records:
+    def _graph(self, names: list[str], u: np.ndarray, v: np.ndarray) -> GraphRecords:
         source = self._source
         skip_title(self._grid.table, self._grid.title)
         height = len(names)
@@ -270,8 +270,8 @@ class _Frame:
             raise source.error(source.last_line, f"{reason} It may be cut off. {remedy}")
         if self._index and self._header and set(rows) == set(columns):
             index_of = {name: at for at, name in enumerate(rows)}
-            return Records(rows, u, np.array([index_of[name] for name in columns])[v])
-        return Records(self._names(rows, columns), u, v)
+            return GraphRecords(rows, u, np.array([index_of[name] for name in columns])[v])
+        return GraphRecords(self._names(rows, columns), u, v)
 
     def _names(self, rows: list[str], columns: list[str]) -> list[str]:
         """Row i and column i are one vertex, though they have different names."""

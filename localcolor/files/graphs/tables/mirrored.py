@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from localcolor.files.graphs.records import Collector, Records, numbered
+from localcolor.files.graphs.records import Collector, GraphRecords, numbered
 from localcolor.files.graphs.tables.attributes import typed_rows
 from localcolor.files.text.source import Source, whole
 from localcolor.files.text.table import SAMPLE_ROWS, Table, is_fraction, is_number
@@ -15,7 +15,7 @@ from localcolor.files.text.values import typed_value
 _PAIR = re.compile(r"(?<=[\s(])[^\s,:;()]+(?:[,:]|\()[-+.0-9]+(?![^\s,;)])")
 
 
-def by_row_number(source: Source, rows: Iterable[Sequence[str]], count: int) -> Records | None:
+def by_row_number(source: Source, rows: Iterable[Sequence[str]], count: int) -> GraphRecords | None:
     """The graph, if row i lists the neighbors of vertex i, and each of those lists i in turn."""
     listed = []
     for row in rows:
@@ -43,7 +43,7 @@ def by_row_number(source: Source, rows: Iterable[Sequence[str]], count: int) -> 
     return numbered(count, u, v, first)._replace(mirrored=True)
 
 
-def by_line_number(table: Table) -> Records | None:
+def by_line_number(table: Table) -> GraphRecords | None:
     """A count may come first, and a row may open with the vertex's coordinates."""
     source, sample = table.source, table.sample
     counted = len(sample[0].cells) == 1 and len(sample) > 2
@@ -84,7 +84,7 @@ def _may_mirror(rows: Sequence[Sequence[str]], axes: int) -> bool:
     return False
 
 
-def with_weights(source: Source) -> Records | None:
+def with_weights(source: Source) -> GraphRecords | None:
     """A vertex, then pairs of a neighbor and a weight, as in `1 2,7 3,9` or `a: b(7), c(9)`.
 
     Without the marks that make the pairs, each edge must be listed at both ends with one weight.

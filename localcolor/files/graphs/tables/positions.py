@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.graphs.tables.attributes import typed_rows
 from localcolor.files.graphs.tables.columns import column_named, named_ends, skip_title
 from localcolor.files.text.numbers import real
@@ -68,7 +68,7 @@ def refuse_as_edges(table: Table) -> None:
     table.source.note(f"{one} and {other} were read as ends. If they are positions, pass --range.")
 
 
-def read(table: Table) -> Records:
+def read(table: Table) -> GraphRecords:
     """A vertex per row, with its coordinates and its other cells as attributes."""
     source, (header, axes) = table.source, _header(table)
     if source.options.columns or not header:
@@ -93,10 +93,10 @@ def read(table: Table) -> Records:
     source.facts.append(f"{listing(list(axes.values()))} from {listing(used)}")
     source.facts += ["vertices numbered by row"] * (label is None)
     none = np.empty(0, dtype=np.int64)
-    return Records(list(lines), none, none, vertex_rows=data, lines=list(lines.values()))
+    return GraphRecords(list(lines), none, none, vertex_rows=data, lines=list(lines.values()))
 
 
-def joined_in_range(source: Source, records: Records, reach: float) -> Records:
+def joined_in_range(source: Source, records: GraphRecords, reach: float) -> GraphRecords:
     """The same vertices, with an edge between each two that are within `reach`."""
     points, geographic = _points(source, records)
     source.facts.append(f"joined within {reach:g}{' m' * geographic}")
@@ -119,7 +119,7 @@ def joined_in_range(source: Source, records: Records, reach: float) -> Records:
     )
 
 
-def _points(source: Source, records: Records) -> tuple[np.ndarray, bool]:
+def _points(source: Source, records: GraphRecords) -> tuple[np.ndarray, bool]:
     found = [position_in(row) for row in records.vertex_rows or [{}] * len(records.labels)]
     geographic = bool(found and found[0] and found[0].geographic)
     points = np.zeros((len(found), 3))

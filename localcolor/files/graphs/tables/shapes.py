@@ -9,7 +9,7 @@ the reader that is chosen holds all other rows to them.
 import re
 from itertools import islice
 
-from localcolor.files.graphs.records import Records
+from localcolor.files.graphs.records import GraphRecords
 from localcolor.files.graphs.tables import announced, edgelist, lists, matrix, positions
 from localcolor.files.text.source import Source, shown
 from localcolor.files.text.table import DELIMITERS, Table, candidates, is_number
@@ -18,7 +18,7 @@ _SINGLE_QUOTED = re.compile(rb"""(?<![^\s,;|])'((?:[^'"\n]|'(?=[^\s,;|])){1,200}
 _SECTION = re.compile(r"[*@\[]?(nodes?|vertex|vertices|edges?|arcs?|ties?|links?)[\]:]?")
 
 
-def read(source: Source) -> Records:
+def read(source: Source) -> GraphRecords:
     _drop_terminators(source)
     _requote(source)
     claims = announced.in_comments(source)
@@ -42,7 +42,7 @@ def read(source: Source) -> Records:
     return records or lists.uneven(table) or edgelist.read(table, claims)
 
 
-def read_lists(source: Source) -> Records:
+def read_lists(source: Source) -> GraphRecords:
     """Matrices go by the same extensions as lists, so only --format rules them out."""
     tables = candidates(source)
     if source.options.format or lists.are_mirrored(tables[0]):
