@@ -58,6 +58,14 @@ def test_each_vertex_reads_just_what_was_sent_to_it(twice, skip, seed, n):
     assert heard == expected
 
 
+def test_a_neighbor_that_is_named_twice_among_broadcasts_gets_the_message_twice():
+    async def program(node):
+        node.broadcast("hi", None if node.id else [1, 1, 11])
+        node.commit([sender for sender, _ in await node.end_round()])
+
+    assert outputs(nx.cycle_graph(12), program)[1] == [0, 0, 2]
+
+
 def test_a_wave_does_not_wait_for_the_one_before_it():
     last_has_run = trio.Event()
 

@@ -1,0 +1,51 @@
+"""Taking a round's packets in one go gives the same run as taking them one by one."""
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import localcolor
+from protocol.hosting.alignment import AlignedCall
+
+
+async def listens(node):
+    """Its caller goes on at once, and it reports what it hears in the next rounds."""
+    node.commit(None)
+    for _ in range(3):
+        node.broadcast((node.input[0], node.round))
+        node.input[1].append((node.input[0], node.round, list(await node.end_round())))
+
+
+async def calls_twice(node):
+    heard = []
+    for number in range(2):
+        await node.sleep_until(node.round + node.random.randrange(3))
+        await localcolor.call(node, listens, input=(number, heard))
+    await node.sleep_until(30)
+    node.commit(sorted(heard))
+
+
+@settings(max_examples=60)
+@given(st.integers(2, 6), st.integers(0, 999), st.sampled_from([0, 2]))
+def test_packets_taken_at_once_go_where_they_would_one_by_one(n, seed, delay):
+    def run():
+        done = localcolor.simulate(nx.path_graph(n), calls_twice, seed=seed, delay=delay)
+        return done.outputs, done.messages
+
+    at_once = run()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(AlignedCall, "take_all", lambda *_: False)
+        assert run() == at_once
+    if not delay:
+        assert at_once[0][0] == [(k, r, [(1, (k, r))]) for k in range(2) for r in range(3)]
+
+
+def test_a_call_that_still_runs_leaves_its_caller_in_its_phase():
+    async def program(node):
+        await localcolor.call(node, listens, input=(0, []))
+        node.phase = "mine"
+        await node.sleep_until(5)
+        node.commit(node.phase)
+
+    assert localcolor.simulate(nx.path_graph(2), program).outputs == {0: "mine", 1: "mine"}
