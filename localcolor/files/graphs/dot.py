@@ -28,11 +28,13 @@ def read(source: Source) -> GraphRecords:
     start, end = spans[source.pick(len(spans), second)]
     attribute = naming_attribute(source, None)
     text = b"\n" * data.count(b"\n", 0, start) + data[start:end]
-    found = json.loads(_parsed(source, text))
+    if b"charset" in text:  # The text is UTF-8 by now, and of two settings the last one holds.
+        text = text[:-1] + b' charset="UTF-8"}'
+    if (found := json.loads(_parsed(source, text))) is None:
+        raise source.error(None, "a node's name is empty or starts with %. Rename it.")
+    found["attributes"].pop("charset", None)
     directed, ids, ends = found["directed"], found["ids"], found["ends"]
     values = [row.get(attribute) for row in found["vertices"]]
-    if None in ids:
-        raise source.error(None, "a node's name is empty or starts with %. Rename it.")
     pairs = np.array(ends, dtype=np.int64)
     labels = named(
         source,

@@ -2,44 +2,42 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
 
 
 def parse() -> None:
     """One DOT graph: whether it is directed, and its own attributes, its nodes and its edges."""
-    from pygraphviz import graphviz
+    from pygraphviz import AGraph
 
-    graph = graphviz.agread(sys.stdin.buffer, None)
-    keys: dict[int, list[bytes]] = {}
-    for kind in graphviz.AGRAPH, graphviz.AGNODE, graphviz.AGEDGE:
-        symbol, keys[kind] = None, []
-        with suppress(StopIteration):
-            while symbol := graphviz.agnxtattr(graph, kind, symbol):
-                keys[kind].append(graphviz.agattrname(symbol))
-
-    def attributes(item: Any, kind: int) -> dict[str | None, str | None]:
-        return {_text(k): _text(value) for k in keys[kind] if (value := graphviz.agget(item, k))}
-
-    nodes = list(_walk(graphviz.agfstnode(graph), graphviz.agnxtnode, graph))
-    index_of = {int(node): index for index, node in enumerate(nodes)}
+    graph = AGraph()
+    graph.read(sys.stdin.buffer)
+    try:
+        nodes = graph.nodes()
+    except TypeError:  # Graphviz has dropped a node's name.
+        return print(json.dumps(None))
+    index_of = {node: index for index, node in enumerate(nodes)}
+    node_keys, edge_keys = list(graph.node_attr), list(graph.edge_attr)
     ends: list[int] = []
     edge_rows = []
-    for index, node in enumerate(nodes):
-        for edge in _walk(graphviz.agfstout(graph, node), graphviz.agnxtout, graph):
-            ends += index, index_of[int(graphviz.aghead(edge))]
-            if keys[graphviz.AGEDGE]:
-                edge_rows.append(attributes(edge, graphviz.AGEDGE))
+    for edge in graph.out_edges_iter():
+        ends += index_of[edge[0]], index_of[edge[1]]
+        if edge_keys:
+            edge_rows.append(_filled(edge.attr, edge_keys))
     found = {
-        "directed": bool(graphviz.agisdirected(graph)),
-        "attributes": attributes(graph, graphviz.AGRAPH),
-        "ids": [_text(graphviz.agnameof(node)) for node in nodes],
-        "vertices": [attributes(node, graphviz.AGNODE) for node in nodes],
+        "directed": graph.is_directed(),
+        "attributes": _filled(graph.graph_attr, graph.graph_attr),
+        "ids": nodes,
+        "vertices": [_filled(node.attr, node_keys) for node in nodes],
         "ends": ends,
         "edges": edge_rows,
     }
-    print(json.dumps(found))
+    return print(json.dumps(found))
+
+
+def _filled(attributes: Mapping[str, str], keys: Iterable[str]) -> dict[str, str]:
+    """Asking by key also gives the defaults, which a node's or an edge's own list leaves out."""
+    return {key: value for key in keys if (value := attributes[key])}
 
 
 def lay_out() -> None:
@@ -61,16 +59,6 @@ def _limit(memory: int, seconds: int) -> None:
 
         for kind, limit in (RLIMIT_CORE, 0), (RLIMIT_CPU, seconds), (RLIMIT_DATA, memory):
             setrlimit(kind, (limit, limit))
-
-
-def _walk(item: Any, following: Callable[[Any, Any], Any], graph: Any) -> Iterator[Any]:
-    while item is not None:
-        yield item
-        item = following(graph, item)
-
-
-def _text(value: bytes | None) -> str | None:
-    return None if value is None else value.decode(errors="replace")
 
 
 if __name__ == "__main__":

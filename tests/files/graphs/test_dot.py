@@ -23,6 +23,16 @@ def test_labels_and_the_second_graph(tmp_path):
     assert load(tmp_path, "a.gv", text, pick=2, label_by="label")[0] == sketch("Zoë-2! 2!-3")
 
 
+@pytest.mark.parametrize("charset", ["latin1", "big-5", "unknown"])
+def test_a_declared_charset_does_not_decode_the_text_twice(tmp_path, charset):
+    text = f'graph {{ charset="{charset}"; 1 [label=Zoë]; 2 [label=Ann]; 1 -- 2 }}'
+    assert load(tmp_path, "a.gv", text, label_by="label")[0] == sketch("Zoë-Ann")
+
+
+def test_a_name_in_angle_brackets_is_the_same_vertex(tmp_path):
+    assert load(tmp_path, "a.gv", 'graph { <a> -- b; "a" -- c }')[0] == sketch("a-b a-c")
+
+
 SIDES = (" ".join(f"{side}{at}" for at in range(3000)) for side in "ab")
 
 
