@@ -10,6 +10,8 @@ Invariants:
 
 from typing import Any
 
+from trio.lowlevel import Task
+
 from actors.channel import InboxChannel
 from actors.errors import ModelError, RunError
 
@@ -24,7 +26,8 @@ Commit = tuple[Any, str, int]
 class VertexState:
     __slots__ = (
         "commit", "counted_in", "done", "events", "failure", "first_commit", "has_helpers", "id",
-        "inbox", "load", "outgoing", "phase", "round", "until", "waiting", "wakes_on_mail",
+        "inbox", "load", "only_task", "outgoing", "phase", "round", "until", "waiting",
+        "wakes_on_mail",
     )  # fmt: skip
 
     def __init__(self, id: int, phase: str, inbox: InboxChannel) -> None:
@@ -42,6 +45,7 @@ class VertexState:
         self.until: float = 0  # The round that it waits for.
         self.waiting = self.wakes_on_mail = self.done = False
         self.has_helpers = False  # Whether its program has started trio tasks of its own.
+        self.only_task: Task | None = None  # Of a built-in. Looking it up at each wait is slow.
 
     def mistake(self, deed: str, detail: str = "", *, sending: bool = False) -> ModelError:
         """The error for a broken rule. A message belongs to the round in which it would cross."""

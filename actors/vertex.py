@@ -84,13 +84,15 @@ async def run_vertex(
     """
     common.watchdog.vertex.set(state)
     common.watchdog.running = current_task()
+    if common.rules.built_in:
+        state.only_task = common.watchdog.running
     try:
         await program(node)
         if state.waiting:
             raise state.failure or state.unfinished_wait()
         if state.commit is None:
             raise state.mistake("returned in round {round} without calling node.commit")
-        if node.sorter:
+        if node.sorter and node.sorter.calls and node.sorter.calls.running:
             await node.sorter.linger()
     except BaseException as error:
         if not isinstance(cause := first_cause(error), trio.Cancelled):
@@ -280,7 +282,7 @@ class Vertex:
         return self._next_inbox(with_packets)
 
     async def _next_inbox(self, with_packets: bool) -> Inbox:
-        task, channel = current_task(), self._state.inbox
+        task, channel = self._state.only_task or current_task(), self._state.inbox
         try:
             await channel.filled(task)
         finally:

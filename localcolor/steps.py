@@ -2,7 +2,7 @@
 
 from protocol.paper import hss
 from protocol.paper.dense import dense_steps
-from protocol.paper.hss import decompose, initial_step, residual_phase
+from protocol.paper.hss import initial_step, residual_phase
 from protocol.paper.state import HssState as State
 from protocol.paper.variant import variant
 
@@ -17,7 +17,14 @@ __all__ = [
 ]
 
 
+# These two are promised to be coroutine functions. The built-in ones are not, to save memory.
+
+
+async def decompose(state: State) -> None:
+    """Find the dense vertices and their almost-cliques, and elect the leaders."""
+    await hss.decompose(state)
+
+
 async def sparse_phase(state: State) -> None:
     """The sparse phase (Elkin, Pettie, Su). Dense vertices only listen."""
-    # This one is promised to be a coroutine function. The built-in one is not, to save memory.
     await hss.sparse_phase(state)

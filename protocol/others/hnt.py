@@ -25,6 +25,7 @@ from protocol.others.hnt_leaders import Role, find_role, log_role
 from protocol.paper.decomposition import find_place
 from protocol.paper.residual import color_residual
 from protocol.paper.schedule import hss_schedule
+from protocol.paper.state import HssState
 from protocol.words import Event, Line, PhaseWords, Subject, Words
 
 ALPHA = 0.1
@@ -59,9 +60,9 @@ def bids(max_degree: int) -> list[int]:
 
 
 async def hnt(node: Node, parameters: Parameters) -> None:
-    state, schedule = State(node), hss_schedule(parameters, node.n, node.max_degree)
-    place = await find_place(node, schedule.threshold)
-    node.phase = "leaders"
+    schedule = hss_schedule(parameters, node.n, node.max_degree)
+    await find_place(state := HssState(node, schedule))
+    place, node.phase = state.place, "leaders"
     role = await find_role(node, place)
     leads = role is not None and role.leader == node.id
     await trials.initial_step(state, 0 if leads else ALPHA)  # A leader must hear all commits.

@@ -10,7 +10,7 @@
 from typing import Annotated, NamedTuple
 
 from actors.node import Node
-from protocol.paper.decomposition import Place
+from protocol.paper.state import Place
 
 ROUNDS = 5
 

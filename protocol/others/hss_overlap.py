@@ -15,10 +15,11 @@ from protocol.basics import trials
 from protocol.basics.parameters import Parameters
 from protocol.basics.state import State
 from protocol.paper import shared_draw
-from protocol.paper.decomposition import Decomposer, Membership
+from protocol.paper.decomposition import Decomposer
 from protocol.paper.dense import Assignment, claim, external_rivals
 from protocol.paper.residual import split_and_finish
 from protocol.paper.schedule import hss_schedule
+from protocol.paper.state import Membership
 from protocol.words import PhaseWords, Words
 
 WORDS = Words(

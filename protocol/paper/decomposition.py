@@ -20,6 +20,7 @@ from typing import Annotated, NamedTuple
 
 from actors.node import Inbox, Node
 from protocol.basics.idsets import IdSet, form_for, merged
+from protocol.paper.state import FAR_FROM_DENSE, HssState, Membership, Place
 
 ROUNDS = 4
 DETAILED_DEGREE = 128
@@ -58,15 +59,6 @@ class Groups(NamedTuple):
     groups: tuple[Group, ...]
 
 
-class Membership(NamedTuple):
-    leader: int
-    first_hop: int
-    """The leader if it is this vertex or a neighbor, and otherwise a common neighbor."""
-    members: IdSet
-    external: frozenset[int]
-    """The dense neighbors in other almost-cliques."""
-
-
 def closure(circle: IdSet, inbox: Inbox) -> IdSet:
     """Grow a circle by the groups that overlap it, until it holds the circle of each member."""
     members, heard = circle, circle ^ circle
@@ -91,15 +83,16 @@ class Decomposer:
 
     def __init__(self, node: Node, threshold: int) -> None:
         self._node, self._threshold = node, threshold
-        self._form = form_for(node.id_space, node.max_degree)
+        id_space, neighbors = node.id_space, node.neighbors
+        self._form = form_for(id_space, node.max_degree)
         self._neighbor_set: IdSet = None
         self._circle: IdSet = None
         self._friends: IdSet = None
         self._least: int | None = None
         self.dense = False
         self.dense_neighbors: Sequence[int] = ()
-        if len(node.neighbors) >= threshold:
-            self._neighbor_set = self._form.packed(node.neighbors, node.id_space)
+        if len(neighbors) >= threshold:
+            self._neighbor_set = self._form.packed(neighbors, id_space)
             node.broadcast(Neighbors(self._neighbor_set))
 
     def find_friends(self, inbox: Inbox) -> None:
@@ -207,27 +200,16 @@ class Decomposer:
         return Membership(leader, first_hop, members, external)
 
 
-class Place(NamedTuple):
-    """Where a vertex stands in the decomposition."""
-
-    membership: Membership | None
-    dense_neighbors: Sequence[int]
-    """In ascending order."""
-
-
-FAR_FROM_DENSE = Place(None, ())
-"""The place of a sparse vertex with no dense neighbor."""
-
-
-async def find_place(node: Node, threshold: int) -> Place:
-    """Run the four rounds."""
+async def find_place(state: HssState) -> None:
+    """Run the four rounds, and note the outcome in `state.place`."""
+    node, state.place = state.node, FAR_FROM_DENSE
     node.phase = "decomposition"
     end = node.round + ROUNDS
-    decomposer = Decomposer(node, threshold)
+    decomposer = Decomposer(node, state.schedule.threshold)
     decomposer.find_friends(await node.end_round())
     inbox = await (node.end_round() if decomposer.dense else node.wait_for_mail(until=end))
     if node.round == end:  # Nobody nearby said that it is dense.
-        return FAR_FROM_DENSE
+        return
     decomposer.send_circle(inbox)
     del inbox  # Otherwise all vertices would hold their mail while they wait.
     decomposer.pass_groups(await node.end_round())
@@ -235,4 +217,4 @@ async def find_place(node: Node, threshold: int) -> Place:
     if node.logging and membership is not None and membership.leader != node.id:
         direct = membership.first_hop == membership.leader
         node.mark(membership.first_hop, "to the leader" if direct else "to a relay")
-    return Place(membership, decomposer.dense_neighbors)
+    state.place = Place(membership, decomposer.dense_neighbors)

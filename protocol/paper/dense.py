@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 
 from protocol.basics.palette import Colors, Remainder, Taken, count_free, draw_free, with_colors
 from protocol.basics.state import State
-from protocol.paper.decomposition import DETAILED_DEGREE, Membership, detailed
+from protocol.paper.decomposition import DETAILED_DEGREE, detailed
 from protocol.paper.schedule import Bounds, choose_gamma
-from protocol.paper.state import HssState
+from protocol.paper.state import HssState, Membership
 
 ROUNDS = 6
 
@@ -109,10 +109,11 @@ async def dense_steps(state: HssState, draw: Draw | None = None) -> None:
     membership = place.membership
     node.phase = "dense"
     end = node.round + ROUNDS * schedule.dense_steps
-    for step in range(1, schedule.dense_steps + 1):
-        if membership is None or (state.colored and membership.leader != node.id):
-            break
-        await _dense_step(state, membership, step, draw)
+    if membership is not None:
+        for step in range(1, schedule.dense_steps + 1):
+            if state.colored and membership.leader != node.id:
+                break
+            await _dense_step(state, membership, step, draw)
     if place.dense_neighbors:
         await _relay_until(state, end)
     elif not state.colored:

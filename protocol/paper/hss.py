@@ -36,9 +36,9 @@ hss = variant(algorithm_1)
 locally_sparse = Variant(_locally_sparse, locally_sparse_schedule)
 
 
-async def decompose(state: HssState) -> None:
+def decompose(state: HssState) -> Awaitable[None]:
     """Find the dense vertices and their almost-cliques, and elect the leaders."""
-    state.place = await find_place(state.node, state.schedule.threshold)
+    return find_place(state)
 
 
 def initial_step(state: HssState) -> Awaitable[None]:

@@ -14,8 +14,9 @@ from typing import NamedTuple
 from actors.node import Inbox, Node
 from protocol.basics.idsets import form_for
 from protocol.basics.palette import Colors, count_free
-from protocol.paper.decomposition import Decomposer, Membership, detailed
+from protocol.paper.decomposition import Decomposer, detailed
 from protocol.paper.dense import Assignment, draw_colors, listed, permuted
+from protocol.paper.state import Membership
 
 
 class Offer(NamedTuple):

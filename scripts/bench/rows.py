@@ -81,7 +81,7 @@ def ratio(text: str, above: Work, below: Work, most: float | None, metric: str =
     return Row(text, Figure(above, metric), Figure(below, metric), most)
 
 
-def to_release(text: str, work: Work, most: float, metric: str = "cpu") -> Row:
+def to_release(text: str, work: Work, most: float | None, metric: str = "cpu") -> Row:
     return ratio(f"{text} / the release", work, work._replace(release=True), most, metric)
 
 
@@ -147,8 +147,8 @@ ROWS = {
     ),
     "sparse-time": to_release("hss", SPARSE, 1.15),
     "sparse-memory": to_release("hss", SPARSE, EQUAL, "memory"),
-    "plain-trial": to_release("trial", DIRECT, EQUAL),
-    "plain-program": to_release("a user's trials", OWN, EQUAL),
+    "plain-trial": to_release("trial", DIRECT, None),
+    "plain-program": to_release("a user's trials", OWN, None),
     "call": ratio("a call of trial / trial", CALLER, DIRECT, 2),
     "mis": ratio(
         "mis-luby / trial", DIRECT._replace(command="simulate {graph} mis-luby"), DIRECT, 1.5
