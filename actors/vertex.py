@@ -33,6 +33,7 @@ _FEW = 16
 """Recipients are looked up one by one if the neighbors are more than so many times as many."""
 _SPIN, _SPIN_UNDER_FAULTS = 250_000, 1000
 """So many empty waits in a row halt the run, or fail a vertex that may have lost its mail."""
+_UNLESS_EVICTED = suppress(Evicted)
 
 # The run's error says so, with the vertex and the round.
 warnings.filterwarnings("ignore", "coroutine 'Vertex._next_inbox' was never")
@@ -103,11 +104,11 @@ async def run_vertex(
             raise
     finally:
         if node.sorter and node.sorter.calls:
-            with suppress(Evicted):
+            with _UNLESS_EVICTED:
                 await node.sorter.calls.close()
     state.done = True
     if then and not state.waiting:
-        with suppress(Evicted):
+        with _UNLESS_EVICTED:
             await then()
     elif not state.waiting:
         common.outbox.send_nowait(state)
@@ -255,20 +256,19 @@ class Vertex:
             raise ModelError(template, (self.id, other), self.round)
 
     def end_round(self) -> Awaitable[Inbox]:
-        return self._wait(self._state.round + 1, False)
+        return self.receive(self._state.round + 1, False, with_packets=False)
 
     def sleep_until(self, round: int) -> Awaitable[Inbox]:
-        return self._wait(index(round) if round > self._state.round else 0, False)
+        until = index(round) if round > self._state.round else 0
+        return self.receive(until, False, with_packets=False)
 
     def wait_for_mail(self, until: int | None = None) -> Awaitable[Inbox]:
         if until is None:
-            return self._wait(math.inf, True)
-        return self._wait(index(until) if until > self._state.round else 0, True)
+            return self.receive(math.inf, True, with_packets=False)
+        until = index(until) if until > self._state.round else 0
+        return self.receive(until, True, with_packets=False)
 
-    def receive(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
-        return self._wait(until, on_mail, with_packets=True)
-
-    def _wait(self, until: float, on_mail: bool, with_packets: bool = False) -> Awaitable[Inbox]:
+    def receive(self, until: float, on_mail: bool, with_packets: bool = True) -> Awaitable[Inbox]:
         state = self._state
         if self.sorter and not with_packets:
             return self.sorter.wait(until, on_mail)

@@ -137,12 +137,12 @@ class AlignedCall:
         That is the usual case. If no other call waits for neighbors, they may also be the first
         packets of neighbors that began this call in the same round, on the whole network.
         """
-        _, round, _, start = pairs[0][1]
+        first_number, round, _, start = pairs[0][1]
         partners = self.partners
         if start is not None:
             if not is_only_call or partners or start.site or start != self.start:
                 return False
-            partners = {sender: packet.call for sender, packet in pairs}
+            partners = dict.fromkeys(map(_BY_SENDER, pairs), first_number)
         mail = [
             (sender, message)
             for sender, (number, its_round, message, its_start) in pairs
@@ -154,7 +154,8 @@ class AlignedCall:
         if len(mail) < len(pairs):
             return False
         self.partners = partners
-        self._mail.setdefault(round, []).extend(mail)
+        if self._mail.setdefault(round, mail) is not mail:
+            self._mail[round] += mail
         return True
 
     def take(self, sender: int, packet: Packet) -> None:

@@ -167,7 +167,7 @@ ROWS = {
     "dense-tuned": to_release("tuned hss", TUNED, 0.5),
     "dense-floor": ratio(
         "only reading four rounds of mail / hss of the release",
-        LINKED._replace(command="simulate {graph} {scripts}/bench/programs.py:only_read"),
+        LINKED._replace(command="simulate {graph} {scripts}/bench/floor.py:only_read"),
         LINKED._replace(release=True),
         None,
     ),
