@@ -127,11 +127,11 @@ def _group_by_messages(
     neighbors: tuple[int, ...], outgoing: Outgoing
 ) -> list[tuple[tuple[Hashable, ...], list[int]]]:
     """What the neighbors are to get, each with those that get just that."""
-    places: dict[int, tuple[int, ...]] = dict.fromkeys(neighbors, ())
+    places: dict[int, list[int]] = {neighbor: [] for neighbor in neighbors}
     for place, (recipients, _) in enumerate(outgoing):
         for recipient in recipients:
-            places[recipient] += (place,)
+            places[recipient].append(place)
     groups: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
     for neighbor, key in places.items():
-        groups[key].append(neighbor)
+        groups[tuple(key)].append(neighbor)
     return [(tuple(outgoing[place][1] for place in key), group) for key, group in groups.items()]

@@ -53,6 +53,15 @@ def test_a_loop_of_sends_is_stopped_within_its_round(caught, options):
         watched(flood, RING, max_mail=1000, **options)
 
 
+def test_the_synchronizer_does_not_choke_on_a_long_loop_of_sends():
+    async def flood(node):
+        while True:
+            node.broadcast("again")
+
+    with pytest.raises(ModelError, match="vertex 0 sent too much in round 1"):
+        watched(flood, nx.path_graph(2), synchronizer=True, max_mail=400_000)
+
+
 @settings(max_examples=15)
 @given(graphs().filter(nx.number_of_edges), st.randoms(), st.integers(1, 2))
 def test_a_round_may_carry_just_the_limit(graph, random, ranks):
