@@ -73,8 +73,8 @@ class Rules:
     """Whether a traced transmission holds the message itself."""
     streams: Callable[[int, Sequence[int]], Callable[[int], Random]] | None = None
     """From the seed and a shard's IDs, a cheaper way to the same random stream at each index."""
-    built_in: bool = True
-    """Otherwise only the built-ins that it calls get `streams`, which are no real `Random`s."""
+    built_in: bool = False
+    """Such a program starts no tasks, and may get `streams`, which are no real `Random`s."""
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None
