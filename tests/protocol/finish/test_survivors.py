@@ -73,10 +73,10 @@ def test_the_sides_take_turns_and_a_broken_promise_waits_for_an_iteration_of_all
 
 
 def test_waiting_costs_no_wakes(monkeypatch):
-    waits, wait = [], Vertex._wait
-    monkeypatch.setattr(Vertex, "_wait", lambda *given: waits.append(1) or wait(*given))
+    waits, wait = [], Vertex.receive
+    monkeypatch.setattr(Vertex, "receive", lambda *a, **k: waits.append(1) or wait(*a, **k))
     assert colored(hubs(), **NO_TRIALS, gather=0).rounds > 1500
-    assert len(waits) < 12 * len(hubs())
+    assert len(hubs()) < len(waits) < 12 * len(hubs())
 
 
 @pytest.mark.parametrize("finish", FINISHES)
