@@ -111,7 +111,7 @@ class AlignedCall:
         else:
             self._tell(Go(self._offset), self._first + 1, self.start)
             self._send_outbox(1)
-        return self._next_step(self._first if guest.neighbors else math.inf)
+        return self._next_step(self._neighbors_have_sent())
 
     @property
     def complete(self) -> bool:
@@ -154,8 +154,7 @@ class AlignedCall:
         if len(mail) < len(pairs):
             return False
         self.partners = partners
-        if self._mail.setdefault(round, mail) is not mail:
-            self._mail[round] += mail
+        self._mail.setdefault(round, []).extend(mail)
         return True
 
     def take(self, sender: int, packet: Packet) -> None:
@@ -193,7 +192,7 @@ class AlignedCall:
 
     def _neighbors_have_sent(self) -> float:
         """The last round that all have sent, as far as those that hold or are absent limit it."""
-        if len(self.partners) < len(self.guest.neighbors):
+        if not self.complete:
             return self._first
         return min(self._held.values()) if self._held else math.inf
 

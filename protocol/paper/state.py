@@ -42,7 +42,7 @@ class HssState(State):
     @property
     def gate_open(self) -> bool:
         """Whether the steps before the residual phase run. Only the paper's constants close it."""
-        return self.schedule.gate is None or self.schedule.gate.open
+        return not self.schedule.falls_back
 
     @property
     def leader(self) -> int | None:
