@@ -131,31 +131,38 @@ class AlignedCall:
     def leave_out(self, neighbor: int) -> None:
         self.guest.neighbors = tuple(other for other in self.guest.neighbors if other != neighbor)
 
-    def take_all(self, pairs: list[tuple[int, Packet]], is_only_call: bool) -> bool:
-        """Take the packets in one go, if all are messages of one round of this call.
+    def step_on_time(self, pairs: list[tuple[int, Packet]], is_only_call: bool) -> float | None:
+        """A quicker `take` of each packet and `step`, for the usual round. Otherwise, `None`.
 
-        That is the usual case. If no other call waits for neighbors, they may also be the first
-        packets of neighbors that began this call in the same round, on the whole network.
+        In the usual round nobody pauses, and all packets are messages of the round that is due. If
+        no other call waits for neighbors, they may be the first packets of neighbors that began
+        this call in the same round, on the whole network.
         """
-        first_number, round, _, start = pairs[0][1]
-        partners = self.partners
+        guest, partners, due = self.guest, self.partners, self._node.round - self._offset
+        if self._held or self._paused_in is not None or self._largest_offset > self._offset:
+            return None
+        if self._mail or self._program or not guest.running:
+            return None
+        first_number, _, _, start = pairs[0][1]
         if start is not None:
             if not is_only_call or partners or start.site or start != self.start:
-                return False
+                return None
             partners = dict.fromkeys(map(_BY_SENDER, pairs), first_number)
         mail = [
             (sender, message)
-            for sender, (number, its_round, message, its_start) in pairs
-            if its_round == round
+            for sender, (number, round, message, its_start) in pairs
+            if round == due
             and its_start is start
             and partners.get(sender) == number
             and type(message) not in _NEWS
         ]
-        if len(mail) < len(pairs):
-            return False
+        if len(mail) < len(pairs) or len(partners) < len(guest.neighbors):
+            return None
         self.partners = partners
-        self._mail.setdefault(round, []).extend(mail)
-        return True
+        guest.mail += mail
+        guest.advance(due)
+        self._send_outbox(due + 1)
+        return self._next_step(math.inf)
 
     def take(self, sender: int, packet: Packet) -> None:
         _, round, message, _ = packet

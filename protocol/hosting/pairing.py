@@ -99,10 +99,12 @@ class Calls:
 
     def step(self, packets: list[tuple[int, Packet]]) -> None:
         alarms, newest = self._alarms, self._calls[-1]
-        if packets and newest.take_all(packets, len(self._incomplete) == 1 and not self._unrouted):
-            alarms[newest] = 0
-        else:
-            self._route(packets)
+        if packets and alarms.keys() <= {newest}:
+            is_only_call = len(self._incomplete) == 1 and not self._unrouted
+            if (alarm := newest.step_on_time(packets, is_only_call)) is not None:
+                self.alarm = alarms[newest] = alarm
+                return
+        self._route(packets)
         now, self.alarm = self._node.round, math.inf
         for call, alarm in alarms.copy().items():
             if alarm <= now:

@@ -6,14 +6,15 @@ k-th power, and k + 1 in that of the line graph. So one virtual round takes `hop
 which all that the guests sent is flooded that far, in one bundle per edge and round.
 
 Before that, the vertices flood their neighbor lists for `hops` - 1 rounds, from which each host
-works out its guests' neighbors. A host relays until the run ends, and sleeps while nothing comes.
+works out its guests' neighbors. A host sleeps while nothing comes, and two rules spare it messages:
+
+- A host whose guests have all stopped says so, and gets no more bundles in the last hop.
+- In a power, a host forwards nothing if a neighbor does so in its place: see `_is_covered`.
 """
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from functools import reduce
 from itertools import chain, filterfalse
-from operator import sub
 from typing import Any, NamedTuple
 
 from actors.hosting import HostNode
@@ -32,6 +33,8 @@ class Bundle(NamedTuple):
     contents: tuple[Hashable, ...]
     """For each sender: in round 0, a vertex's neighbors; later, a guest's one message to all its
     neighbors, or else its messages as `Addressed`."""
+    stopped: bool = False
+    """Whether the last guest of the host that sends it has just stopped."""
 
 
 class Addressed(NamedTuple):
@@ -47,19 +50,28 @@ class EdgeOutput(NamedTuple):
     virtual_rounds: int
 
 
-def _ball(adjacency: Adjacency, center: int, radius: int) -> set[int]:
-    ball, inside = {center}, set[int]()
-    for _ in range(radius):
-        rim = ball - inside
-        inside |= rim
-        ball.update(*[adjacency.get(vertex, ()) for vertex in rim])
-    return ball
-
-
 def _edges_near(adjacency: Adjacency, center: int, radius: int, id_space: int) -> set[int]:
-    """The edges that have an end in the ball."""
-    ball = _ball(adjacency, center, radius)
+    """The edges that have an end within `radius` hops of the center."""
+    ball = {center}
+    for _ in range(radius):
+        ball.update(*[adjacency.get(vertex, ()) for vertex in ball])
     return {edge_id(u, v, id_space) for u in ball for v in adjacency.get(u, ())}
+
+
+def _is_covered(adjacency: Adjacency, vertex: int) -> bool:
+    """Whether a neighbor that comes later, by degree and then ID, reaches all its other neighbors.
+
+    A path through the vertex can then go through that neighbor instead, and gets no longer. If that
+    one is covered too, the same holds for it, and the order keeps this from going in a circle.
+    """
+    neighbors = set(adjacency[vertex])
+    degree = len(neighbors)
+    for other in neighbors:
+        theirs = adjacency.get(other, ())
+        comes_later = (len(theirs), other) > (degree, vertex)
+        if comes_later and len(neighbors.intersection(theirs)) == degree - 1:
+            return True
+    return False
 
 
 class Relay:
@@ -76,7 +88,9 @@ class Relay:
         self._near_edges: set[int] = set()
         """The edges whose messages a neighbor may still lack in the last hop."""
         self._edge_outputs: dict[int, EdgeOutput] = {}
-        self._has_committed = False
+        self._forwards, self._has_committed = True, False
+        self._listeners = node.neighbors
+        """The neighbors whose guests may still be running."""
         self._heard: dict[int, Any] = {}
         """The contents of this virtual round's bundles, by sender."""
 
@@ -87,20 +101,22 @@ class Relay:
             self._broadcast(0, news, self._phase)
             news = self._read(0, await node.receive(node.round + 1, False))
         self._guests = self._make_guests(self._heard)
+        self._forwards = self._edges or not _is_covered(self._heard, node.id)
         self._unfinished, round = list(self._guests), 0
         del news
         try:
             for guest in self._guests:
                 guest.start(program)
-            while True:
-                self._send(round + 1)
-                round = await self._relay(round + 1)
+            self._send(1)
+            while round := await self._relay(round + 1):
                 self._deliver(round)
+                self._send(round + 1)
         finally:
             for guest in reversed(self._suspended + self._guests):
                 await guest.close()
 
     def _make_guests(self, adjacency: Adjacency) -> list[VirtualGuest]:
+        """`adjacency` has the neighbors of the vertices within `hops` - 1."""
         node, distance, guests = self._node, self._distance, list[VirtualGuest]()
         if self._edges:
             self._near_edges = _edges_near(adjacency, node.id, distance - 1, node.id_space)
@@ -110,9 +126,9 @@ class Relay:
                 edge.neighbors = tuple(sorted((self._near_edges | theirs) - {edge.id}))
         else:
             guests.append(VirtualGuest(node, self._called))
-            ball = _ball(adjacency, node.id, distance)
-            ball.remove(node.id)
-            guests[0].neighbors = tuple(sorted(ball))
+            within_reach = set[int]().union(*adjacency.values())
+            within_reach.discard(node.id)
+            guests[0].neighbors = tuple(sorted(within_reach))
         bounds = virtual_bounds(node.n, node.max_degree, distance, self._edges)
         for guest in guests:
             guest.n, guest.max_degree = bounds
@@ -125,13 +141,13 @@ class Relay:
             if guest.outbox:
                 phase = phase or guest.outbox[0][-1]
                 self._heard[guest.id] = _emptied_outbox(guest)
-        self._broadcast(round, self._heard, phase)
         guests, self._guests = self._guests, []
         for guest in guests:
             if guest.running:
                 self._guests.append(guest)
             elif not guest.returned:
                 self._suspended.append(guest)
+        self._broadcast(round, self._heard, phase or self._phase, stopped=not self._guests)
         waiting, self._unfinished = self._unfinished, []
         for guest in waiting:
             if guest.done:
@@ -141,46 +157,62 @@ class Relay:
         self._commit_edges()
 
     async def _relay(self, round: int) -> int:
-        """Forward bundles until `round`, or a later one, ends with work. Returns that round."""
+        """Forward bundles until `round`, or a later one, ends with work. Returns that round.
+
+        Returns 0 once the host is needed no more.
+        """
         node, hops, relay_phase = self._node, self._hops, self._phase
         alarm = min([guest.alarm for guest in self._guests], default=math.inf)
-        while True:
+        while self._guests or not self._has_committed or self._serves_others():
             if not self._has_committed:
                 node.phase = self._unfinished[0].outer_phase if self._unfinished else relay_phase
             last = round if self._heard and self._guests else alarm
-            inbox = await node.receive(hops - 1 + last * hops, True)
+            inbox = await node.receive(hops - 1 + last * hops, self._forwards or last > round)
             ended, hops_made = divmod(node.round - (hops - 1), hops)
             if (current := ended + (hops_made > 0)) > round:
                 round, self._heard = current, {}
             if self._edges:
                 self._take_edge_outputs(inbox)
-            if hops_made == hops - 1:
+            if self._forwards and hops_made == 1:
+                self._drop_listeners(inbox)
+            if self._forwards and hops_made == hops - 1:
                 self._send_last_hop(round, self._read(round, inbox))
-            elif hops_made:
+            elif self._forwards and hops_made:
                 self._broadcast(round, self._read(round, inbox), relay_phase)
             elif self._guests:
                 _unpack(inbox, round, self._heard)
-                return round
+                if not hops_made:
+                    return round
             del inbox  # Otherwise all vertices would hold their mail while they wait.
+        return 0
+
+    def _serves_others(self) -> bool:
+        """With two hops, it forwards only to its neighbors. It knows nothing of guests beyond."""
+        return self._forwards and (self._hops > 2 or bool(self._listeners))
+
+    def _drop_listeners(self, inbox: Inbox) -> None:
+        gone = {sender for sender, each in inbox if type(each) is Bundle and each.stopped}
+        if gone:
+            self._listeners = tuple(filterfalse(gone.__contains__, self._listeners))
 
     def _send_last_hop(self, round: int, news: dict[int, Any]) -> None:
         """Nobody forwards it any further, so only what a neighbor's guests may need is sent."""
-        to = None
         if self._edges:
             news = {edge: news[edge] for edge in news if edge in self._near_edges}
-        elif all(type(content) is Addressed for content in news.values()):
-            groups = [group for content in news.values() for group in content.recipients]
-            if None not in groups:
-                unaddressed = reduce(sub, groups, set(self._node.neighbors))
-                to = [*filterfalse(unaddressed.__contains__, self._node.neighbors)]
-        self._broadcast(round, news, self._phase, to)
+        self._broadcast(round, news, self._phase, self._listeners)
 
     def _broadcast(
-        self, round: int, contents: dict[int, Any], phase: str, to: Iterable[int] | None = None
+        self,
+        round: int,
+        contents: dict[int, Any],
+        phase: str,
+        to: Iterable[int] | None = None,
+        stopped: bool = False,
     ) -> None:
-        if contents:
+        if contents or stopped:
             self._node.phase = phase
-            self._node.broadcast(Bundle(round, tuple(contents), tuple(contents.values())), to)
+            bundle = Bundle(round, tuple(contents), tuple(contents.values()), stopped)
+            self._node.broadcast(bundle, to)
 
     def _read(self, round: int, inbox: Inbox) -> dict[int, Any]:
         """What had not been heard before."""
@@ -250,7 +282,7 @@ def _unpack(inbox: Inbox, round: int, contents: dict[int, Any]) -> None:
     """Add this round's bundles to `contents`. One that a slow link made late is lost."""
     bundles = [each for _, each in inbox if type(each) is Bundle and each.round == round]
     if bundles:
-        _, senders, theirs = zip(*bundles)  # noqa: B905
+        _, senders, theirs, _ = zip(*bundles)  # noqa: B905
         contents.update(zip(chain(*senders), chain(*theirs)))  # noqa: B905
 
 

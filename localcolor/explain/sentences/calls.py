@@ -48,6 +48,6 @@ MESSAGES = {
     "how often it was reached, leaves the recipient out",
     "Bundle": "what is relayed for a virtual `round`: the IDs of its `senders` and, as `contents`, "
     "each one's message to all, or its `messages` and their `recipients`. In round 0, the contents "
-    "are neighbor lists",
+    "are neighbor lists. It also says whether the sender's part in the call has `stopped`",
     "EdgeOutput": "the `output` of an edge, and its `virtual_rounds`, for the edge's other end",
 }

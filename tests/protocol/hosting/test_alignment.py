@@ -35,7 +35,7 @@ def test_packets_taken_at_once_go_where_they_would_one_by_one(n, seed, delay):
 
     at_once = run()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(AlignedCall, "take_all", lambda *_: False)
+        patch.setattr(AlignedCall, "step_on_time", lambda *_: None)
         assert run() == at_once
     if not delay:
         assert at_once[0][0] == [(k, r, [(1, (k, r))]) for k in range(2) for r in range(3)]
