@@ -4,8 +4,7 @@ The form depends only on Δ and on the size of the ID space, so all vertices use
 have `&`, `|` and `^`.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial, reduce
 from itertools import islice, zip_longest
 from operator import or_
@@ -75,21 +74,18 @@ def form_for(id_space: int, max_degree: int) -> Form:
     return BITMAP if id_space <= _BITMAP_IDS_PER_NEIGHBOR * max_degree else FROZENSET
 
 
-def merged(form: Form, sets: list[IdSet], owners: Sequence[int], all_owners: IdSet) -> list[IdSet]:
+def merged(form: Form, by_owner: Mapping[int, IdSet]) -> list[IdSet]:
     """The unions of the sets that chains of overlaps join, by their greatest owner, falling.
 
-    Each set contains its owner. `owners` lists them in ascending order, and `all_owners` as a set.
-    The list `sets` is used up.
+    Each set contains its owner.
     """
+    sets, owners = list(by_owner.values()), form.make(list(by_owner))
     if len(sets) >= _MANY:
         # A set whose owner is in `core` overlaps `core`, so most sets need no test.
-        core, apart = sets[len(sets) // 2], []
-        for owner in form.listed(all_owners ^ (all_owners & core)):
-            at = bisect_left(owners, owner)
-            apart.append(sets[at])
-            sets[at] = core
-        sets = [*apart, form.union(sets)]
-    return sorted(_unions(sets), key=lambda ids: form.greatest(ids & all_owners), reverse=True)
+        core, joined = sets[len(sets) // 2], dict(by_owner)
+        apart = [joined.pop(owner) for owner in form.listed(owners ^ (owners & core))]
+        sets = [*apart, form.union(list(joined.values()))]
+    return sorted(_unions(sets), key=lambda ids: form.greatest(ids & owners), reverse=True)
 
 
 def _unions(sets: list[IdSet]) -> Iterator[IdSet]:

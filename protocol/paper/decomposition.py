@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
 from actors.node import Inbox, Node
-from protocol.basics.idsets import IdSet, form_for, merged
+from protocol.basics.idsets import Form, IdSet, form_for, merged
 from protocol.paper.state import FAR_FROM_DENSE, HssState, Membership, Place
 
 ROUNDS = 4
@@ -55,8 +55,31 @@ class Group(NamedTuple):
     """Those whose circles are in it: the members that are the sender's neighbors."""
 
 
-class Groups(NamedTuple):
+@dataclass(frozen=True, init=False, eq=False)
+class Groups:
+    """The circles that the sender has received, merged where they overlap.
+
+    Merging reads Δ circles, yet `closure` seldom needs more than the first few of these messages.
+    So the field is computed when it is first read, from nothing but what the sender knew.
+    """
+
     groups: tuple[Group, ...]
+
+    def __init__(self, form: Form, mail: Inbox, neighbor_set: IdSet) -> None:
+        vars(self)["_unmerged"] = form, mail, neighbor_set
+
+    def __getattr__(self, name: str) -> tuple[Group, ...]:
+        if name != "groups":
+            raise AttributeError(name)
+        form, mail, neighbor_set = vars(self).pop("_unmerged")
+        circles = {sender: circle.ids for sender, circle in mail if type(circle) is Circle}
+        unions = merged(form, circles)
+        vars(self)["groups"] = tuple(Group(ids, ids & neighbor_set) for ids in unions)
+        return self.groups
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another rank gets the groups, and not the sender's mail."""
+        return {"groups": self.groups}
 
 
 def closure(circle: IdSet, inbox: Inbox) -> IdSet:
@@ -167,13 +190,10 @@ class Decomposer:
         """After round 3: merge the circles that came, and send the groups to dense neighbors."""
         if self.dense_neighbors:
             neighbor_set = self._neighbor_set or self._form.make(self.dense_neighbors)
-            circles = [circle.ids for _, circle in inbox if type(circle) is Circle]
-            senders = self._senders(inbox, Circle, len(circles))
-            unions = merged(self._form, circles, senders, self._as_set(senders))
-            groups = tuple(Group(ids, ids & neighbor_set) for ids in unions)
-            self._node.broadcast(Groups(groups), self.dense_neighbors)
+            message = Groups(self._form, inbox, neighbor_set)
+            self._node.broadcast(message, self.dense_neighbors)
             if self.dense and self._node.logging:
-                known = [self._circle, *(ids for ids, _ in groups if ids & self._circle)]
+                known = [self._circle, *(ids for ids, _ in message.groups if ids & self._circle)]
                 self._show_least(min(map(self._form.least, known)))
 
     def elect(self, inbox: Inbox) -> Membership | None:

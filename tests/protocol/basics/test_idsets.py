@@ -56,7 +56,7 @@ def test_merging_gives_the_connected_components(form, seed, count, chance):
     sets = [{v} | {u for u in sample(random, chance, 120) if u % 3 == v % 3} for v in owners]
     graph = nx.Graph((min(ids), id) for ids in sets for id in ids)
     parts = sorted(nx.connected_components(graph), key=lambda part: -max(part & {*owners}))
-    unions = merged(form, [form.make([*ids]) for ids in sets], owners, form.make(owners))
+    unions = merged(form, {v: form.make([*ids]) for v, ids in zip(owners, sets, strict=True)})
     assert list(map(form.listed, unions)) == list(map(sorted, parts))
 
 

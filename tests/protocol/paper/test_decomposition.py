@@ -1,6 +1,7 @@
 """What the vertices conclude, against a central computation from the paper's definitions."""
 
 import math
+import pickle
 from fractions import Fraction
 
 import networkx as nx
@@ -8,8 +9,11 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components
 
+from actors.node import Inbox
 from localcolor import read_graph
 from protocol.basics import idsets
+from protocol.paper import decomposition
+from protocol.paper.decomposition import Circle, Dense, Groups
 from tests.harness import colored, events, logged
 from tests.shared_graphs import SHARED, expected_rows, needs_shared
 from tests.strategies import near_threshold
@@ -101,3 +105,24 @@ def test_the_counts_are_reported_even_if_no_vertex_has_a_friend():
     for result in (colored(graph), logged(graph)[0]):
         assert (result.details["dense_vertices"], result.details["most_friends"]) == (0, 0)
     assert "dense_vertices" not in colored(graph, constants="paper").details
+
+
+def test_only_the_groups_that_are_read_are_merged(monkeypatch):
+    """On a clique, the groups of the two least neighbors name every member as heard."""
+    merged_by = []
+
+    def counted(form, circles):
+        merged_by.append({*range(50)}.difference(circles).pop())
+        return idsets.merged(form, circles)
+
+    monkeypatch.setattr(decomposition, "merged", counted)
+    assert len(colored(nx.complete_graph(50)).almost_cliques) == 1
+    assert sorted(merged_by) == [0, 1, 2]
+
+
+def test_groups_cross_to_another_rank_without_the_mail_of_their_sender():
+    circles = {1: {1, 2}, 2: {2, 3}, 7: {7, 8}}
+    mail = Inbox([(5, Dense()), *((v, Circle(frozenset(ids))) for v, ids in circles.items())])
+    data = pickle.dumps(Groups(idsets.FROZENSET, mail, frozenset({1, 2, 5, 7})))
+    assert pickle.loads(data).groups == (({7, 8}, {7}), ({1, 2, 3}, {1, 2}))
+    assert b"Circle" not in data and b"Dense" not in data
