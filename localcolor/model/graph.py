@@ -45,7 +45,7 @@ class Graph:
 
     labels: Sequence[Hashable]
     offsets: Ids
-    targets: Ids
+    targets: NDArray[np.signedinteger[Any]]
     data: GraphData | None = None
     reading: str | None = None
     """How a file or a Python object was understood as this graph, in one line."""
@@ -96,7 +96,7 @@ class Graph:
         """The smaller and the larger end of each edge, in ascending order."""
         sources = self.sources()
         forward = sources < self.targets
-        return sources[forward], self.targets[forward]
+        return sources[forward], self.targets[forward].astype(np.int64, copy=False)
 
     @property
     def directed(self) -> bool:
@@ -244,13 +244,14 @@ def build_graph(
     proper = u != v
     if not proper.all():
         u, v = u[proper], v[proper]
-    arcs = np.concatenate([u, v])  # Worked on in place, since fresh memory is slow to touch.
-    arcs *= n
+    kind = np.int32 if n * n < 2**31 else np.int64  # So a dense graph takes half the memory.
+    arcs: NDArray[Any] = np.concatenate([u, v], dtype=kind)
+    arcs *= n  # In place, since fresh memory is slow to touch.
     arcs[: len(u)] += v
     arcs[len(u) :] += u
     arcs.sort()
     arcs = _without_repeats(arcs)
-    offsets = np.searchsorted(arcs, np.arange(n + 1) * n).astype(np.int64)
+    offsets = np.searchsorted(arcs, np.arange(n + 1, dtype=kind) * n).astype(np.int64)
     arcs %= max(n, 1)
     graph = Graph(labels, offsets, arcs, data, reading)
     return graph, Folded(loops=len(proper) - len(u), repeats=len(u) - graph.edge_count)

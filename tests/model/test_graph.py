@@ -79,3 +79,12 @@ def test_positions_go_by_the_usual_names(given, expected):
     graph = model.build_graph(["a"], [], [], vertex_attributes=rows)[0]
     assert (None if graph.positions is None else graph.positions.tolist()) == expected
     assert graph.geographic == ("lng" in given)
+
+
+@pytest.mark.parametrize("n", [46_340, 46_341, 70_000])
+def test_the_largest_indexes_on_both_sides_of_32_bits(n):
+    """46,340 is the largest n whose square fits."""
+    graph, _ = model.build_graph(range(n), [n - 1, 0, n - 2], [n - 2, n - 1, n - 1], ordered=True)
+    assert graph.adjacency[-2:] == [(n - 1,), (0, n - 2)] and graph.adjacency[0] == (n - 1,)
+    smaller, larger = graph.edges()
+    assert (larger * n**2 + smaller).tolist() == [(n - 1) * n**2, (n - 1) * n**2 + n - 2]

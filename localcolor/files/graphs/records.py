@@ -79,9 +79,13 @@ def _weights_after_ends(source: Source, after_line: int, edge: Careful) -> Rows:
 
 
 def numbered(n: int, sources: Ids, targets: Ids, first: int = 1) -> GraphRecords:
-    """The vertices are the n numbers from `first` on, and the ends are among them."""
-    labels = list(map(str, range(first, first + n)))
-    return GraphRecords(labels, sources - first, targets - first, ordered=True)
+    """The vertices are the n numbers from `first` on, and the ends are among them.
+
+    The arrays of ends are turned into indexes in place, since they may be most of the memory.
+    """
+    sources -= first
+    targets -= first
+    return GraphRecords(list(map(str, range(first, first + n))), sources, targets, ordered=True)
 
 
 def two_sided(left: Sequence[object], right: Sequence[object], u: Ids, v: Ids) -> GraphRecords:
