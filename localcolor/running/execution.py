@@ -76,7 +76,9 @@ class Harness:
 def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset[str]) -> Rules:
     """The built-in algorithms always finish, so only users' programs get a default limit."""
     settings = assembly.settings
-    built_in = settings.algorithm in BUILT_INS
+    # A built-in's only parameter is the program that it calls, which may be a user's.
+    programs = settings.algorithm, *(settings.params or {}).values()
+    built_in = all(isinstance(program, str) and program in BUILT_INS for program in programs)
     trusted = built_in or settings.max_rounds is not None
     rules = Rules(
         seed=settings.seed,

@@ -154,3 +154,24 @@ def test_the_matching_on_the_line_graph_calls_the_chosen_set_within_the_bound():
 def test_some_need_only_port_numbers(name):
     graph = nx.relabel_nodes(nx.gnp_random_graph(25, 0.2, seed=4), "v{}".format)
     assert_solves(graph, localcolor.simulate(graph, name, ports="random"))
+
+
+async def never_commits(node):
+    while True:
+        await node.end_round()
+
+
+async def forgets_to_await(node):
+    node.end_round()
+    node.commit(1)
+
+
+@pytest.mark.filterwarnings("ignore:coroutine .Vertex._next_inbox")
+@pytest.mark.parametrize("caller", [("mis-coloring", "coloring"), ("matching-line-graph", "mis")])
+@pytest.mark.parametrize(
+    ("program", "error"), [(never_commits, "round limit"), (forgets_to_await, "did not await")]
+)
+def test_a_users_program_that_a_built_in_calls_has_the_usual_limits(caller, program, error):
+    name, parameter = caller
+    with pytest.raises(localcolor.RunError, match=error):
+        localcolor.simulate(nx.path_graph(3), name, params={parameter: program}, timeout=60)
