@@ -19,7 +19,7 @@ from actors.watchdog import Watchdog, with_descendants
 
 Item = TypeVar("Item")
 
-WAVE = 256
+WAVE = 1024
 """So many tasks are started or woken at a time. They run while the cache still holds them."""
 LONGEST_SILENCE = 5.0
 """The seconds for which a round may be held up by vertices that wait for something else."""

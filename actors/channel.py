@@ -5,7 +5,7 @@ which costs 2 KB per vertex and a third of a run's time.
 """
 
 from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Iterable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import outcome
 import trio
@@ -18,32 +18,26 @@ Broadcasts = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
 """Looks up the `(sender, message)` pairs that the given vertices broadcast in one round."""
 
 
-class _Resume(outcome.Outcome[None]):
-    """As `outcome.Value(None)`, which is slow to make and can be used only once."""
+class WaitObserver(Protocol):
+    """Is told how waits end."""
 
-    def unwrap(self) -> None:
-        return None
+    running: Task  # The task that has woken last.
 
-    def send(self, gen: Generator[Any, None, Any]) -> Any:
-        return gen.send(None)
-
-    async def asend(self, agen: AsyncGenerator[Any, None]) -> Any:
-        return await agen.asend(None)
+    def wait_canceled(self, task: Task) -> None: ...
 
 
-_RESUME = _Resume()
+class InboxChannel(outcome.Outcome[Inbox]):
+    """Holds at most one inbox.
 
+    For each wait, trio needs a function to cancel it, and an `Outcome` to resume it with. The
+    channel itself is both, since new objects for every wait would cost time and memory.
+    """
 
-class InboxChannel:
-    """Holds at most one inbox. Its receiver awaits `filled`, and then calls `receive_nowait`."""
+    __slots__ = ("_awaited", "_broadcasts", "_inbox", "_observer", "_receiver", "_senders")
 
-    __slots__ = ("_broadcasts", "_inbox", "_on_cancel", "_receiver", "_senders")
-
-    def __init__(self, senders: tuple[int, ...], on_cancel: Callable[[Task], None]) -> None:
-        self._senders, self._on_cancel = senders, on_cancel
+    def __init__(self, senders: tuple[int, ...], observer: WaitObserver) -> None:
+        self._senders, self._observer, self._awaited = senders, observer, False
         self._inbox: Inbox | None = None
-        self._broadcasts: Broadcasts | None = None
-        self._receiver: Task | None = None
 
     def send_nowait(self, inbox: Inbox, broadcasts: Broadcasts | None = None) -> None:
         """The senders' `broadcasts` are added only as the inbox is received.
@@ -54,32 +48,42 @@ class InboxChannel:
         if self._inbox is not None:
             raise trio.WouldBlock
         self._inbox, self._broadcasts = inbox, broadcasts
-        task, self._receiver = self._receiver, None
-        if task is not None:
-            reschedule(task, _RESUME)
+        if self._awaited:
+            self._awaited = False
+            reschedule(self._receiver, self)
 
-    def filled(self, task: Task) -> Awaitable[None]:
-        """`task` must await this at once. It is no coroutine, since each costs time and memory."""
-        if self._inbox is not None:
-            return trio.lowlevel.checkpoint()
+    def receive(self, task: Task) -> Awaitable[Inbox]:
+        """`task` must await this at once."""
         self._receiver = task
+        if self._inbox is not None:
+            return self._after_checkpoint()
+        self._awaited = True
         return wait_task_rescheduled(self)
 
-    def receive_nowait(self) -> Inbox:
-        inbox, broadcasts = self._inbox, self._broadcasts
+    async def _after_checkpoint(self) -> Inbox:
+        await trio.lowlevel.checkpoint()
+        return self.unwrap()
+
+    def __call__(self, _: RaiseCancelT) -> Abort:
+        """trio cancels the wait."""
+        self._awaited = False
+        self._observer.wait_canceled(self._receiver)
+        return Abort.SUCCEEDED
+
+    def unwrap(self) -> Inbox:
+        """trio resumes the receiver, which gets the inbox."""
+        self._observer.running, inbox, broadcasts = self._receiver, self._inbox, self._broadcasts
         self._inbox = self._broadcasts = None
-        if inbox is None:
-            raise trio.WouldBlock
+        assert inbox is not None
         if broadcasts is not None:
             inbox += broadcasts(self._senders)
         return inbox
 
-    def __call__(self, _: RaiseCancelT) -> Abort:
-        """trio cancels the wait. A bound method in its place would take memory for each wait."""
-        task, self._receiver = self._receiver, None
-        assert task is not None
-        self._on_cancel(task)
-        return Abort.SUCCEEDED
+    def send(self, gen: Generator[Any, Inbox, Any]) -> Any:
+        return gen.send(self.unwrap())
+
+    async def asend(self, agen: AsyncGenerator[Any, Inbox]) -> Any:
+        return await agen.asend(self.unwrap())
 
 
 class OutboxChannel(Generic[Report]):

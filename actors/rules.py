@@ -74,7 +74,8 @@ class Rules:
     streams: Callable[[int, Sequence[int]], Callable[[int], Random]] | None = None
     """From the seed and a shard's IDs, a cheaper way to the same random stream at each index."""
     built_in: bool = False
-    """Such a program starts no tasks, and may get `streams`, which are no real `Random`s."""
+    """Such a program starts no tasks, gets no packets before it has a `MailSorter`, and can do
+    with `streams`, which are no real `Random`s."""
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None

@@ -45,7 +45,7 @@ class VertexState:
         self.until: float = 0  # The round that it waits for.
         self.waiting = self.wakes_on_mail = self.done = False
         self.has_helpers = False  # Whether its program has started trio tasks of its own.
-        self.only_task: Task | None = None  # Of a built-in. Looking it up at each wait is slow.
+        self.only_task: Task | None = None  # Of a built-in, whose waits need fewer checks.
 
     def mistake(self, deed: str, detail: str = "", *, sending: bool = False) -> ModelError:
         """The error for a broken rule. A message belongs to the round in which it would cross."""

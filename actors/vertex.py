@@ -58,9 +58,9 @@ class Common:
         self._first_failure: RunError | None = None
 
     def new_states(self) -> Iterator[VertexState]:
-        phase, on_cancel = self.rules.first_phase, self.watchdog.wait_canceled
+        phase = self.rules.first_phase
         for id, neighbors in zip(self.shard.ids, self.shard.neighbors, strict=True):
-            yield VertexState(id, phase, InboxChannel(neighbors, on_cancel))
+            yield VertexState(id, phase, InboxChannel(neighbors, self.watchdog))
 
     def record_failure(self, state: VertexState, cause: BaseException) -> None:
         if isinstance(cause, KeyboardInterrupt):
@@ -279,15 +279,13 @@ class Vertex:
         state.waiting, state.until, state.wakes_on_mail = True, until, on_mail
         self._empty_waits = 0
         self._common.outbox.send_nowait(state)
+        if state.only_task:
+            return state.inbox.receive(state.only_task)
         return self._next_inbox(with_packets)
 
     async def _next_inbox(self, with_packets: bool) -> Inbox:
-        task, channel = self._state.only_task or current_task(), self._state.inbox
-        try:
-            await channel.filled(task)
-        finally:
-            self._common.watchdog.running = task
-        inbox = channel.receive_nowait()
+        """A user's program may await in a helper task, or get packets before its own call."""
+        inbox = await self._state.inbox.receive(current_task())
         if self._common.packets_seen and not with_packets and has_packets(inbox):
             return await sorter_of(self).go_on(inbox, self._state.until, self._state.wakes_on_mail)
         return inbox

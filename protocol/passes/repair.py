@@ -12,8 +12,9 @@ at each vertex, so step 4 is a `call`, which gives it a common start.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
+from actors.hosting import HostNode, sorter_of
 from actors.node import Node
 from protocol.basics.palette import Remainder
 from protocol.calls import Subroutine, call_and_commit
@@ -45,6 +46,7 @@ class KeepsColor(NamedTuple):
 
 async def repaired(node: Node, coloring: Subroutine, only_listed: bool) -> None:
     """With `only_listed`, an old color outside the palette cannot be kept."""
+    sorter_of(cast(HostNode, node))  # A neighbor may begin the call of step 4 before this vertex.
     given, color = type(node.input) is Given, None
     palette: Any = node.input.palette if type(node.input) is Old else node.input
     if type(node.input) not in (Given, Old):

@@ -1,5 +1,7 @@
 """The channels do what trio's own do, for one receiver."""
 
+from types import SimpleNamespace
+
 import pytest
 import trio
 from trio.testing import assert_checkpoints, wait_all_tasks_blocked
@@ -12,13 +14,12 @@ class Receiver:
         self._channel = channel
 
     async def receive(self):
-        await self._channel.filled(trio.lowlevel.current_task())
-        return self._channel.receive_nowait()
+        return await self._channel.receive(trio.lowlevel.current_task())
 
 
 @pytest.fixture(params=["ours", "trio's"])
 def ends(request):
-    channel = InboxChannel((), lambda task: None)
+    channel = InboxChannel((), SimpleNamespace(wait_canceled=lambda task: None))
     return (channel, Receiver(channel)) if request.param == "ours" else trio.open_memory_channel(1)
 
 

@@ -49,7 +49,7 @@ class _SynchronizedVertex:
     """One program behind its synchronizer. To the program's node, this is the inbox channel."""
 
     def __init__(self, host: Vertex, rules: Rules, buffer: _Buffer) -> None:
-        self._host, self._strict, self._buffer, self._inbox = host, rules.strict, buffer, Inbox()
+        self._host, self._strict, self._buffer = host, rules.strict, buffer
         self.synchronizer = Synchronizer(host, rules.faults.delay if rules.faults else 0)
         self.state = VertexState(host.id, host.phase, cast(InboxChannel, self))
 
@@ -57,17 +57,14 @@ class _SynchronizedVertex:
         """After the program has ended, its neighbors still need the synchronizer."""
         await self.synchronizer.wait(self._report_and_send(), math.inf, False)
 
-    async def filled(self, task: object) -> None:
+    async def receive(self, task: object) -> Inbox:
         state = self.state
         # Helper tasks get all their checkpoints: with other guests running, there is no quiet.
         for _ in range(MOST_CHECKPOINTS if state.has_helpers else 0):
             await trio.lowlevel.cancel_shielded_checkpoint()
         outgoing = self._report_and_send()
-        self._inbox = await self.synchronizer.wait(outgoing, state.until, state.wakes_on_mail)
+        inbox = await self.synchronizer.wait(outgoing, state.until, state.wakes_on_mail)
         state.round, state.waiting = int(self.synchronizer.round), False
-
-    def receive_nowait(self) -> Inbox:
-        inbox, self._inbox = self._inbox, Inbox()
         if self._strict:
             with suppress(NotPlainError):  # The coordinator refuses it when it gets this far.
                 inbox = Inbox((sender, copy_of(message)) for sender, message in inbox)
