@@ -72,7 +72,7 @@ RECORDS = (
         "The steps of hss run side by side, with one dense step and two-round trials.",
         "This project's own order of the steps, which the proofs do not cover.",
         ("constants", "epsilon", "k", *_FINISH),
-        more_bytes_per_edge=50,
+        more_bytes_per_edge=65,
     ),
     Algorithm(
         "hss-fast",
@@ -84,7 +84,7 @@ RECORDS = (
         "colors for its members, once.",
         "This project's own variant.",
         ("constants", "epsilon", "k"),
-        more_bytes_per_edge=50,
+        more_bytes_per_edge=65,
     ),
     Algorithm(
         "locally-sparse",

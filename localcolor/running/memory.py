@@ -15,11 +15,12 @@ from protocol.basics.idsets import BITMAP, form_for
 from protocol.catalog import ALGORITHMS
 
 # Measured as the growth of the peak resident size, under CPython 3.11 on Linux.
-_BYTES_PER_VERTEX = 5000
-_BYTES_PER_EDGE = 42
+_BYTES_PER_VERTEX = 4500
+_BYTES_PER_EDGE = 36
 _RENAMING_BYTES_PER_VERTEX = 1800  # Under --ids and --ports.
 _RENAMING_BYTES_PER_EDGE = 220
 _BITMAPS_PER_DENSE_VERTEX = 5
+_BYTES_PER_DENSE_EDGE = 12
 _SET_BYTES_PER_DENSE_EDGE = 620  # Where sets of IDs are not bitmaps.
 
 _SAMPLE = 64
@@ -39,6 +40,7 @@ def needed(graph: Graph, settings: Settings = _DEFAULTS, id_space: int | None = 
     more_per_edge = record.more_bytes_per_edge
     if "decomposition" not in record.phases:
         return total + graph.edge_count * more_per_edge
+    more_per_edge += _BYTES_PER_DENSE_EDGE
     return total + _for_the_decomposition(graph, settings, id_space or graph.n, more_per_edge)
 
 
