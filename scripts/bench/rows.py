@@ -166,7 +166,7 @@ ROWS = {
     "dense-default": to_release("hss", LINKED, 0.5),
     "dense-tuned": to_release("tuned hss", TUNED, 0.5),
     "dense-floor": ratio(
-        "only reading four rounds of mail / hss of the release",
+        "only reading the mail / hss of the release",
         LINKED._replace(command="simulate {graph} {scripts}/bench/floor.py:only_read"),
         LINKED._replace(release=True),
         None,
