@@ -38,7 +38,7 @@ def as_text(name: str) -> str:
 RELAYING = PhaseWords(
     "Relaying",
     "Neighbors in this call may be several edges apart. So the vertices first flood their "
-    "neighbor lists, and later pass on what the callee sends, in one bundle per edge.",
+    "neighbor lists, and later pass on what the called program sends, in one bundle per edge.",
 )
 MESSAGES = {
     "Go": "the news that the sender starts the call, or goes on after a pause. Its virtual "
