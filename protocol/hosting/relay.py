@@ -52,9 +52,10 @@ class EdgeOutput(NamedTuple):
 
 def _edges_near(adjacency: Adjacency, center: int, radius: int, id_space: int) -> set[int]:
     """The edges that have an end within `radius` hops of the center."""
-    ball = {center}
+    ball, rim = {center}, {center}
     for _ in range(radius):
-        ball.update(*[adjacency.get(vertex, ()) for vertex in ball])
+        rim = {v for u in rim for v in adjacency.get(u, ())} - ball
+        ball |= rim
     return {edge_id(u, v, id_space) for u in ball for v in adjacency.get(u, ())}
 
 
@@ -173,12 +174,8 @@ class Relay:
                 round, self._heard = current, {}
             if self._edges:
                 self._take_edge_outputs(inbox)
-            if self._forwards and hops_made == 1:
-                self._drop_listeners(inbox)
-            if self._forwards and hops_made == hops - 1:
-                self._send_last_hop(round, self._read(round, inbox))
-            elif self._forwards and hops_made:
-                self._broadcast(round, self._read(round, inbox), relay_phase)
+            if self._forwards and hops_made:
+                self._forward(round, hops_made, inbox)
             elif self._guests:
                 _unpack(inbox, round, self._heard)
                 if not hops_made:
@@ -195,11 +192,14 @@ class Relay:
         if gone:
             self._listeners = tuple(filterfalse(gone.__contains__, self._listeners))
 
-    def _send_last_hop(self, round: int, news: dict[int, Any]) -> None:
-        """Nobody forwards it any further, so only what a neighbor's guests may need is sent."""
-        if self._edges:
+    def _forward(self, round: int, hops_made: int, inbox: Inbox) -> None:
+        """Pass on what is new. The last hop carries only what a neighbor's guests may need."""
+        if hops_made == 1:
+            self._drop_listeners(inbox)
+        news, is_last = self._read(round, inbox), hops_made == self._hops - 1
+        if is_last and self._edges:
             news = {edge: news[edge] for edge in news if edge in self._near_edges}
-        self._broadcast(round, news, self._phase, self._listeners)
+        self._broadcast(round, news, self._phase, self._listeners if is_last else None)
 
     def _broadcast(
         self,

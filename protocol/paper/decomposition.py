@@ -145,18 +145,18 @@ class Decomposer:
             )
         if self.dense:
             self._neighbor_set = form.unpacked(mine)
-            senders = self._senders(inbox, Neighbors, len(lists))
+            senders = self._senders_of_lists(inbox, len(lists))
             self._friends = self._as_set(senders) ^ form.make([senders[at] for at in strangers])
             node.broadcast(_DENSE)
             self._show_least(node.id)
         else:
             self._neighbor_set = None  # Most sparse vertices never need it again.
 
-    def _senders(self, inbox: Inbox, kind: type, count: int) -> Sequence[int]:
-        """Who sent the `count` messages of this kind. Each neighbor sends one at most."""
+    def _senders_of_lists(self, inbox: Inbox, count: int) -> Sequence[int]:
+        """Who sent the `count` lists of neighbors. Each neighbor sends one at most."""
         if count == len(self._node.neighbors):
             return self._node.neighbors
-        return [sender for sender, message in inbox if type(message) is kind]
+        return [sender for sender, message in inbox if type(message) is Neighbors]
 
     def _as_set(self, neighbors: Sequence[int]) -> IdSet:
         if self.dense and neighbors is self._node.neighbors:
