@@ -1,6 +1,7 @@
 """Finding the exception and the line of a vertex program that an error should name."""
 
 import os
+import reprlib
 import traceback
 from collections.abc import Iterable
 from contextlib import suppress
@@ -13,6 +14,7 @@ from actors.eviction import Evicted, is_runtime
 
 Stack = Iterable[tuple[FrameType, int]]
 """Frames and their lines, from the outermost inward."""
+_COLLECTIONS = list, tuple, set, frozenset, dict
 _WRAPPERS = "protocol.hosting", "protocol.calls", "protocol.passes", "localcolor.running"
 """The modules that stand between a program and the runtime. An error is not their fault."""
 
@@ -32,8 +34,16 @@ def _rank_of_cause(cause: BaseException) -> tuple[bool, bool, str]:
 
 def _text(error: BaseException) -> str:
     with suppress(Exception):
-        return shortened(f"{type(error).__name__}: {error}")
+        return shortened(f"{type(error).__name__}: {_message(error)}")
     return type(error).__name__
+
+
+def _message(error: BaseException) -> str:
+    """Printing all of a long collection, for every vertex that fails, could take minutes."""
+    prints_its_argument = type(error).__str__ is BaseException.__str__ and len(error.args) == 1
+    if prints_its_argument and type(items := error.args[0]) in _COLLECTIONS and len(items) > 1000:
+        return reprlib.repr(items)
+    return str(error)
 
 
 def failure_of(error: BaseException, vertex: int, round: int) -> RunError:
@@ -53,6 +63,17 @@ def failure_of(error: BaseException, vertex: int, round: int) -> RunError:
     failure = RunError("vertex {0} failed in round {round}", (vertex,), round, detail)
     failure.__cause__ = error
     return failure
+
+
+def drop_tracebacks(*errors: BaseException) -> None:
+    """Free the variables of a failed program, which these errors hold.
+
+    They often lie on a cycle of references, and the collector of cycles is paused.
+    """
+    for error in errors:
+        error.__traceback__ = error.__cause__ = error.__context__ = None
+        if isinstance(error, BaseExceptionGroup):
+            drop_tracebacks(*error.exceptions)
 
 
 def _notes(error: BaseException, text: str) -> str:

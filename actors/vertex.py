@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 import trio
 from trio.lowlevel import current_task
 
-from actors.blame import failure_of, first_cause
+from actors.blame import drop_tracebacks, failure_of, first_cause
 from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import ModelError, RunError
 from actors.eviction import Evicted
@@ -55,23 +55,24 @@ class Common:
         self.packets_seen = False  # Whether an inbox may hold the packets of a call.
         self.returns = 0  # How many calls have returned.
         self.stall_explainers: dict[int, Callable[[], RunError | None]] = {}  # By calling vertex.
-        self._first_failure: RunError | None = None
+        self._failures: list[tuple[RunError, BaseException]] = []  # The first, and what it raised.
 
     def new_states(self) -> Iterator[VertexState]:
         phase = self.rules.first_phase
         for id, neighbors in zip(self.shard.ids, self.shard.neighbors, strict=True):
             yield VertexState(id, phase, InboxChannel(neighbors, self.watchdog))
 
-    def record_failure(self, state: VertexState, cause: BaseException) -> None:
+    def record_failure(self, state: VertexState, error: BaseException) -> None:
+        cause = first_cause(error)
         if isinstance(cause, KeyboardInterrupt):
             self.watchdog.interrupt()
         elif not isinstance(cause, Evicted):
             state.failure = failure = failure_of(cause, state.id, state.round)
-            # A traceback holds a program's variables. Keep only that of the error to be raised.
-            both = self._first_failure or failure, failure
-            self._first_failure, later = sorted(both, key=lambda e: (e.round, e.vertices[0]))
-            if later is not self._first_failure:
-                later.__cause__ = later.__traceback__ = None
+            # Only the error that the run will raise keeps its traceback.
+            self._failures.append((failure, error))
+            self._failures.sort(key=lambda pair: (pair[0].round, pair[0].vertices[0]))
+            if len(self._failures) > 1:
+                drop_tracebacks(*self._failures.pop())
             if state.waiting:
                 self.watchdog.halt(state)
 
@@ -96,8 +97,8 @@ async def run_vertex(
         if node.sorter and node.sorter.calls and node.sorter.calls.running:
             await node.sorter.linger()
     except BaseException as error:
-        if not isinstance(cause := first_cause(error), trio.Cancelled):
-            common.record_failure(state, cause)
+        if not isinstance(first_cause(error), trio.Cancelled):
+            common.record_failure(state, error)
         elif common.watchdog.over:
             return  # The barrier is ending all tasks, and would only collect and drop the error.
         else:

@@ -1,8 +1,8 @@
 """Mistaken programs end soon, with a short error that names the vertex, the round and the slip."""
 
-import gc
 import weakref
 from contextlib import closing, suppress
+from traceback import extract_tb
 
 import networkx as nx
 import pytest
@@ -154,20 +154,83 @@ def test_an_error_is_short_and_names_the_mistake(program, text, options):
     assert len(str(info.value)) < 700
 
 
-def test_only_the_raised_error_keeps_its_programs_variables():
-    held = weakref.WeakSet()
+class Large:
+    """Stands for a variable that takes much memory."""
 
-    class Large(Exception):
-        pass
+
+async def raises_it(node, large):
+    raise ValueError(large)
+
+
+async def keeps_its_error(node, large):
+    error = ValueError()
+    raise error
+
+
+async def raises_a_group(node, large):
+    try:
+        raise ValueError
+    except ValueError as error:
+        errors = [error]
+    raise ExceptionGroup("several", errors)
+
+
+async def sends_it_in_a_list(node, large):
+    node.broadcast([large])
+
+
+async def sends_to_a_stranger(node, large):
+    node.send(-1, "hi")
+
+
+@pytest.mark.parametrize(
+    "slip", [raises_it, keeps_its_error, raises_a_group, sends_it_in_a_list, sends_to_a_stranger]
+)
+@pytest.mark.parametrize(
+    ("call", "options"),
+    [(None, {}), (None, {"synchronizer": True}), ({}, {}), ({"edges": True}, {})],
+)
+def test_failed_programs_free_their_variables_during_the_run(slip, call, options):
+    alive, counts = weakref.WeakSet(), []
 
     async def program(node):
-        held.add(error := Large(node.id))
-        raise error
+        counts.append(len(alive))
+        alive.add(large := Large())
+        await slip(node, large)
+
+    async def caller(node):
+        await localcolor.call(node, program, **call)
+
+    with pytest.raises(RunError, match="vertex 0 "):
+        watched(program if call is None else caller, RING, **options)
+    assert len(counts) >= 7 and max(counts) == 1
+
+
+def test_the_raised_error_keeps_its_cause_and_traceback():
+    async def program(node):
+        raise KeyError(node.id)
 
     with pytest.raises(RunError) as info:
         watched(program, RING)
-    gc.collect()
-    assert list(held) == [info.value.__cause__] and info.value.__cause__.args == (0,)
+    cause = info.value.__cause__
+    assert cause.args == (0,) and extract_tb(cause.__traceback__)[-1].name == "program"
+
+
+@pytest.mark.parametrize("kind", [list, tuple, set, frozenset, dict.fromkeys])
+def test_a_long_collection_in_an_error_is_not_printed_whole(kind):
+    printed = []
+
+    class Item:
+        def __repr__(self):
+            printed.append(self)
+            return "item"
+
+    async def program(node):
+        raise ValueError(kind(Item() for _ in range(5000)))
+
+    with pytest.raises(RunError, match=r"ValueError: .*item.*, \.\.\."):
+        watched(program, RING)
+    assert len(printed) < 100
 
 
 def test_the_limit_on_rounds_without_a_commit_explains_itself():
