@@ -116,7 +116,7 @@ class _Coordinator:
             mine = await self._collect_reports(record.number)
             statuses = self._exchange(mine)
             record = self._close_round(record, statuses)
-            self._check_mail(statuses, mine.sent, record.number + 1)
+            self._check_mail(statuses, mine.sent, record.number)
             raise_first(status.failure for status in statuses)
             if not any(status.unfinished for status in statuses):
                 return self._outcome(record.number, None)
@@ -166,14 +166,16 @@ class _Coordinator:
         common = self._network.common
         returns = common.returns if common.stall_explainers else None
         load = traffic.messages + common.limit.overhead * len(transmissions)
+        load = max(load, common.limit.excess_in_calls[round])
         counted = unfinished, commits, alarm, traffic, not reported, load, returns
         return _Status(failure, *counted, events, faults, transmissions)
 
     def _check_mail(self, statuses: list[_Status], sent: list[Transmission], round: int) -> None:
         limit = self._network.common.limit
         if sum(status.load for status in statuses) > limit.total:
-            senders = self._transport.share(limit.heavy_senders(sent)[:1])
-            raise limit.error(min(chain.from_iterable(senders)), round)
+            senders = self._transport.share(limit.heavy_senders(sent, round)[:1])
+            vertex, call = min(chain.from_iterable(senders))
+            raise limit.error(vertex, call, round)
 
     def _tolerated(self, vertex: VertexState, round: int, faults: list[Fault]) -> bool:
         """Go on without a vertex if faults may be to blame: under a synchronizer, only crashes."""

@@ -68,6 +68,9 @@ class HostNode(Node, Protocol):
     def mistake(self, deed: str, detail: str = "", neighbor: int | None = None) -> RunError:
         """An error: "vertex {0} ", deed, detail. `deed` may hold {round}, and {1} for neighbor."""
 
+    def count_excess_in_call(self, recipients: int, call: str) -> None:
+        """A called program sends beyond its share. Raises if that passes the limit on mail."""
+
     def explain_stall(self, explain: Callable[[], RunError | None]) -> None:
         """If the run cannot finish, `explain` is asked why, and its error is the run's."""
 

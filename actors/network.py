@@ -10,9 +10,10 @@ from actors.barrier import Barrier, in_waves
 from actors.errors import RunError
 from actors.hosting import Packet
 from actors.links import Links
+from actors.mail_limit import MailLimit
 from actors.mailboxes import Mailboxes
 from actors.node import Program
-from actors.rules import MailLimit, Rules, Shard
+from actors.rules import Rules, Shard
 from actors.state import Transmission, VertexState
 from actors.transport import Transport
 from actors.vertex import Common, Vertex, run_vertex

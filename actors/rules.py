@@ -1,13 +1,9 @@
 """What a run is given: a shard of the network, and the rules to enforce on it."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, Protocol
-
-from actors.errors import ModelError
-from actors.state import Transmission
 
 
 class EdgeData(Protocol):
@@ -90,30 +86,3 @@ class Rules:
     def faults_show(self) -> bool:
         """Whether programs meet the faults, so that a failure need not be their own mistake."""
         return self.faults is not None and self.synchronizer is None
-
-
-class MailLimit:
-    """How many messages all vertices together may send in one round."""
-
-    BASE, PER_EDGE, OVERHEAD = 10_000_000, 100, 7  # Built-ins use up to about 16 per edge.
-
-    def __init__(self, given: int | None, n: int, edges: int) -> None:
-        self.total = self.BASE + self.PER_EDGE * edges if given is None else given
-        self.overhead = self.OVERHEAD if given is None else 0
-        """What a transmission counts beyond its recipients. The default limit is there to guard
-        the memory, of which a transmission takes as much as several recipients do."""
-        self.share = self.total // max(n, 1)
-        """If the total is passed, some vertex has sent more than this. The least one is named."""
-
-    def heavy_senders(self, transmissions: list[Transmission]) -> list[int]:
-        loads = Counter[int]()
-        for sender, recipients, _, _ in transmissions:
-            loads[sender] += len(recipients) + self.overhead
-        return [sender for sender, load in loads.items() if load > self.share]
-
-    def error(self, vertex: int, round: int) -> ModelError:
-        detail = (
-            f": the vertices passed their limit of {self.total:,} messages. Does it pass on "
-            "all that it hears, or send in a loop without `await`? --max-mail sets another limit."
-        )
-        return ModelError("vertex {0} sent too much in round {round}", (vertex,), round, detail)

@@ -20,9 +20,10 @@ from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import ModelError, RunError
 from actors.eviction import Evicted
 from actors.hosting import MailSorter, Seed, has_packets, sorter_of
+from actors.mail_limit import MailLimit
 from actors.node import Inbox, Program
 from actors.payloads import SCALARS, snapshot
-from actors.rules import MailLimit, Rules, Shard
+from actors.rules import Rules, Shard
 from actors.state import Event, VertexState
 from actors.watchdog import Watchdog
 
@@ -51,7 +52,6 @@ class Common:
 
     def __post_init__(self) -> None:
         self.streams = self.rules.streams and self.rules.streams(self.rules.seed, self.shard.ids)
-        self.excess = Counter[int]()  # By round: the mail beyond the vertices' shares of the limit.
         self.packets_seen = False  # Whether an inbox may hold the packets of a call.
         self.returns = 0  # How many calls have returned.
         self.stall_explainers: dict[int, Callable[[], RunError | None]] = {}  # By calling vertex.
@@ -220,14 +220,18 @@ class Vertex:
             limit = self._common.limit
             state.load += (load := len(recipients) + limit.overhead)
             if state.load > limit.share:
-                self._check_excess(min(load, state.load - limit.share))
+                self._add_excess(limit.excess, min(load, state.load - limit.share))
 
-    def _check_excess(self, load: int) -> None:
-        """Once the round is sure to pass the limit on mail, keep it from filling the memory."""
-        state, common = self._state, self._common
-        common.excess[state.round] += load
-        if common.excess[state.round] > common.limit.total:
-            error = common.limit.error(state.id, state.round + 1)
+    def count_excess_in_call(self, recipients: int, call: str) -> None:
+        limit, round, caller = self._common.limit, self._state.round, (self.id, call)
+        limit.least_caller[round] = min(caller, limit.least_caller.get(round, caller))
+        self._add_excess(limit.excess_in_calls, recipients + limit.overhead)
+
+    def _add_excess(self, excess: Counter[int], load: int) -> None:
+        state, limit = self._state, self._common.limit
+        excess[state.round] += load
+        if excess[state.round] > limit.total:
+            error = limit.error(state.id, "", state.round)
             if state.failure:  # The program caught the error, and went on sending.
                 self._halt(error)
             state.failure = error

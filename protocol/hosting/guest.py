@@ -140,6 +140,9 @@ class Guest:
         named = None if neighbor is None else self._outside(neighbor)
         return self._outer.mistake(deed, detail, named)
 
+    def count_excess_in_call(self, recipients: int, call: str) -> None:
+        self._outer.count_excess_in_call(recipients, call)
+
     def explain_stall(self, explain: Callable[[], RunError | None]) -> None:
         self._outer.explain_stall(explain)
 

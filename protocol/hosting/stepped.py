@@ -16,8 +16,8 @@ from protocol.hosting.guest import Guest
 
 _WAITING = object()
 """What a guest yields to its host."""
-_MOST_MESSAGES = 100_000
-"""A guest that sends so many in one round, beyond 100 for each neighbor, is in an endless loop."""
+_SHARE_PER_NEIGHBOR, _OVERHEAD = 50, 7
+"""A guest's share of the limit on mail, and what each send counts extra, as in the network."""
 _MOST_CLOSING_STEPS = 1000
 _NOTE = "In its call of "
 
@@ -37,8 +37,9 @@ def _suspended() -> Generator[object, Inbox, Inbox]:
 
 class SteppedGuest(Guest):
     __slots__ = (
-        "_budget", "_coroutine", "_hides_packets", "_members", "_phase", "_prefix", "_request",
-        "_until", "alarm", "done", "mail", "on_mail", "outbox", "outer_phase", "output", "running",
+        "_budget", "_coroutine", "_hides_packets", "_load", "_members", "_phase", "_prefix",
+        "_request", "_until", "alarm", "done", "mail", "on_mail", "outbox", "outer_phase", "output",
+        "running",
     )  # fmt: skip
 
     def __init__(self, outer: Node, phase: str, prefix: str = "", budget: int | None = None):
@@ -47,6 +48,8 @@ class SteppedGuest(Guest):
         super().__init__(outer, phase)
         self.mail = Inbox()
         self.outbox: list[Sent] = []
+        self._load = 0
+        """What the outbox, after its first entry, counts toward the limit on mail."""
         self._until: float = math.inf
         """The virtual round that the program waits for."""
         self.alarm: float = math.inf
@@ -176,11 +179,12 @@ class SteppedGuest(Guest):
         recipients = self.neighbors
         if to is not None and to is not recipients:
             recipients = self.checked(tuple(to), "sent to {1}")
-        if recipients:
-            self.outbox.append((recipients, message, self.outer_phase))
-            if len(self.outbox) > _MOST_MESSAGES + 100 * len(self.neighbors):
-                deed = f"sent over {_MOST_MESSAGES:,} messages in round {{round}}"
-                raise self.mistake(deed, ". Does it send in a loop, or repeat all that it hears?")
+        if not recipients:
+            return
+        self._load = self._load + len(recipients) + _OVERHEAD if self.outbox else 0
+        if self._load > _SHARE_PER_NEIGHBOR * len(self.neighbors):
+            self.count_excess_in_call(len(recipients), self.call_name)
+        self.outbox.append((recipients, message, self.outer_phase))
 
     def sent_once_to_all(self) -> bool:
         """Whether the outbox holds just one broadcast to all neighbors."""

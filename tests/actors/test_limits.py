@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 import localcolor
 from actors import vertex
 from actors.errors import ModelError, RunError
-from actors.rules import Faults, MailLimit
+from actors.mail_limit import MailLimit
+from actors.rules import Faults
 from localcolor.running.user_programs import FileProgram, checker
 from protocol.hosting.guest import Guest
 from tests.actors.rig import watched
@@ -84,6 +85,38 @@ def test_the_default_limit_grows_with_the_edges_and_counts_a_send_as_eight(monke
     monkeypatch.setattr(MailLimit, "BASE", 1000)
     with pytest.raises(ModelError, match=r"too much in round 6.* 1,800 messages"):
         watched(echo, RING, 2)  # Round 6 has 8 · 2^5 broadcasts, which count as 2,048.
+
+
+CALLS = [{}, {"among": True}, {"distance": 2}, {"edges": True}]
+
+
+def caller_of(program, among=False, **keywords):
+    async def caller(node):
+        members = node.neighbors if among else None
+        node.commit(await localcolor.call(node, program, among=members, **keywords))
+
+    return caller
+
+
+@pytest.mark.parametrize("options", [{}, {"ranks": 2}, {"synchronizer": True}])
+@pytest.mark.parametrize("keywords", CALLS)
+def test_a_called_program_that_repeats_all_that_it_hears_is_stopped(keywords, options):
+    text = r"vertex 0 sent too much in round \d+, in its call of echo.*1,000.*--max-mail"
+    with pytest.raises(ModelError, match=text):
+        watched(caller_of(echo, **keywords), RING, max_mail=1000, **options)
+
+
+@pytest.mark.parametrize("keywords", CALLS)
+def test_called_programs_share_one_limit_which_the_option_raises(keywords):
+    async def chatter(node):
+        for _ in range(500):
+            node.send(node.neighbors[0], "hi")
+        await node.end_round()
+        node.commit(None)
+
+    assert len(watched(caller_of(chatter, **keywords), RING, max_mail=4100)[0].commits) == 8
+    with pytest.raises(ModelError, match=r"vertex 0 sent too much .* call of chatter"):
+        watched(caller_of(chatter, **keywords), RING, max_mail=3500)
 
 
 def test_a_loop_of_events_is_stopped(monkeypatch):
@@ -198,11 +231,8 @@ def test_failed_programs_free_their_variables_during_the_run(slip, call, options
         alive.add(large := Large())
         await slip(node, large)
 
-    async def caller(node):
-        await localcolor.call(node, program, **call)
-
     with pytest.raises(RunError, match="vertex 0 "):
-        watched(program if call is None else caller, RING, **options)
+        watched(program if call is None else caller_of(program, **call), RING, **options)
     assert len(counts) >= 7 and max(counts) == 1
 
 

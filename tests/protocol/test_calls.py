@@ -270,7 +270,7 @@ async def divides(node):
         (starts_a_task, {"distance": 2}, ["something other than a round"]),
         (calls_itself, {}, ["RecursionError", "calls_itself/calls_itself"]),
         (forgets_await, {}, ["did not await it", "call of forgets_await"]),
-        (floods, {"distance": 2}, ["sent over 100,000 messages", "call of floods"]),
+        (floods, {"distance": 2}, ["sent too much in round 4, in its call of floods"]),
         (divides, {}, ["round 5: ZeroDivisionError", "test_calls.py", "virtual round 3"]),
     ],
 )

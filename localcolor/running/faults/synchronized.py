@@ -26,10 +26,11 @@ from actors.accounting import Fault, Physical
 from actors.barrier import MOST_CHECKPOINTS, Barrier, in_waves
 from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import RunError
+from actors.mail_limit import MailLimit
 from actors.network import Network, merged, raise_first
 from actors.node import Inbox, Program
 from actors.payloads import NotPlainError, copy_of
-from actors.rules import Faults, MailLimit, Rules, Shard
+from actors.rules import Faults, Rules, Shard
 from actors.state import Transmission, VertexState
 from actors.transport import Transport
 from actors.vertex import Common, Vertex, run_vertex
