@@ -156,14 +156,22 @@ def _is_in_program(stack: list[FrameType]) -> bool:
 
 
 def _program_frames(stack: list[FrameType]) -> Iterator[FrameType]:
-    """These end where the program calls a plain function of the runtime, which must finish."""
+    """The frames in which an exception does no harm.
+
+    A plain function of the runtime must finish, and so must the standard library's that it calls.
+    But a node's method may run the program's own code, such as a generator of recipients.
+    """
+    in_method = False
     for frame in stack:
-        if not is_runtime(frame):
-            yield frame
-            continue
-        awaited = frame is stack[0] or frame.f_code.co_flags & CO_COROUTINE
-        if not awaited and frame.f_globals["__name__"] != "contextlib":
-            return
+        package = package_of(frame.f_globals.get("__name__"))
+        if package not in _RUNTIME:
+            in_method = in_method and package in sys.stdlib_module_names
+            if not in_method:
+                yield frame
+        elif not (frame is stack[0] or frame.f_code.co_flags & CO_COROUTINE):
+            if package in ("trio", "outcome"):
+                return
+            in_method = in_method or package == "actors"
 
 
 def _cleaning_up() -> bool:

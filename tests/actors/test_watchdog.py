@@ -17,6 +17,7 @@ import pytest
 import trio
 import trio.testing
 
+import localcolor
 from actors import barrier, eviction
 from actors.coordinator import run
 from actors.errors import ModelError, RunError
@@ -318,6 +319,68 @@ def test_one_ctrl_c_stops_every_vertex(loop):
     with pytest.raises(KeyboardInterrupt):
         watched(partial(stuck, loop=loop, begun=ctrl_c_once(), cleaned=cleaned), RING)
     assert len(cleaned) == 1
+
+
+async def spins_late(node, loop):
+    await node.sleep_until(2)
+    loop()
+
+
+async def spins_after_its_commit(node, loop):
+    node.commit(1)
+    await spins_late(node, loop)
+
+
+async def spins_in_a_nested_call(node, loop):
+    await node.end_round()
+    await localcolor.call(node, spins_late, loop=loop)
+
+
+async def spins_while_listing_recipients(node, loop):
+    node.broadcast("hi", (loop() for _ in node.neighbors))
+
+
+async def spins_while_hashed(node, loop):
+    class Message:
+        def __hash__(self):
+            loop()
+
+    node.broadcast(Message())
+
+
+NESTED_LOOPS = [spins_late, spins_after_its_commit, spins_in_a_nested_call]
+
+
+def caller_of(program, loop, keywords):
+    async def caller(node):
+        await localcolor.call(node, program, loop=loop, **keywords)
+        await node.sleep_until(100)
+
+    return caller
+
+
+@pytest.mark.parametrize("options", [{}, {"ranks": 2}, {"synchronizer": True}])
+@pytest.mark.parametrize("keywords", [{}, {"distance": 2}, {"edges": True}])
+@pytest.mark.parametrize("loop", [spin, spin_and_swallow])
+@pytest.mark.parametrize("program", NESTED_LOOPS)
+def test_a_timeout_ends_a_loop_in_a_called_program(program, loop, keywords, options):
+    with pytest.raises(RunError, match="timeout"):
+        watched(caller_of(program, loop, keywords), nx.path_graph(4), timeout=0.05, **options)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("loop", LOOPS)
+@pytest.mark.parametrize("program", [spins_while_listing_recipients, spins_while_hashed])
+def test_a_timeout_ends_a_loop_that_a_method_of_the_node_has_called(program, loop, ranks):
+    with pytest.raises(RunError, match="timeout"):
+        watched(partial(program, loop=loop), RING, ranks, timeout=0.05)
+
+
+@pytest.mark.parametrize("program", NESTED_LOOPS)
+def test_ctrl_c_ends_a_loop_in_a_called_program(program):
+    press = ctrl_c_once()
+    with pytest.raises(KeyboardInterrupt):
+        watched(caller_of(program, lambda: press() or spin_and_swallow(), {}), RING)
 
 
 def test_the_watchdog_keeps_no_frame_between_ticks():
