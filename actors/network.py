@@ -85,7 +85,7 @@ class Network:
         self._round = round
         if self.links:
             transmissions, self._crashed = self.links.arrive(transmissions, round), self._crash()
-        if not self.common.packets_seen:
+        if not (self.common.packets_seen or self.common.rules.built_in):
             self.common.packets_seen = Packet in map(type, map(itemgetter(2), transmissions))
         self._waves = self._mailboxes.deliver(round, transmissions)
 

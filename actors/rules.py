@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any, Protocol
 
+from actors.hosting import HostNode, Sorter
+
 
 class EdgeData(Protocol):
     """The attributes and directions of the edges of a shard's vertices, by index."""
@@ -70,8 +72,10 @@ class Rules:
     streams: Callable[[int, Sequence[int]], Callable[[int], Random]] | None = None
     """From the seed and a shard's IDs, a cheaper way to the same random stream at each index."""
     built_in: bool = False
-    """Such a program starts no tasks, gets no packets before it has a `MailSorter`, and can do
-    with `streams`, which are no real `Random`s."""
+    """Such a program starts no tasks, gets no packets before it has a sorter, and can do with
+    `streams`, which are no real `Random`s."""
+    sorter_of: Callable[[HostNode], Sorter] | None = None
+    """Gives a sorter to a node that gets packets before its own first call."""
     timeout: float | None = None
     """Stop after this many seconds, even in a loop that never awaits."""
     faults: Faults | None = None

@@ -19,7 +19,7 @@ from actors.blame import drop_tracebacks, failure_of, first_cause
 from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import ModelError, RunError
 from actors.eviction import Evicted
-from actors.hosting import MailSorter, Seed, has_packets, sorter_of
+from actors.hosting import Seed, Sorter, has_packets
 from actors.mail_limit import MailLimit
 from actors.node import Inbox, Program
 from actors.payloads import SCALARS, snapshot
@@ -94,7 +94,7 @@ async def run_vertex(
             raise state.failure or state.unfinished_wait()
         if state.commit is None:
             raise state.mistake("returned in round {round} without calling node.commit")
-        if node.sorter and node.sorter.calls and node.sorter.calls.running:
+        if node.sorter:
             await node.sorter.linger()
     except BaseException as error:
         if not isinstance(first_cause(error), trio.Cancelled):
@@ -104,9 +104,9 @@ async def run_vertex(
         else:
             raise
     finally:
-        if node.sorter and node.sorter.calls:
+        if node.sorter:
             with _UNLESS_EVICTED:
-                await node.sorter.calls.close()
+                await node.sorter.close()
     state.done = True
     if then and not state.waiting:
         with _UNLESS_EVICTED:
@@ -129,7 +129,7 @@ class Vertex:
         self._neighbors, self.input = shard.neighbors[at], shard.inputs[at]
         self.n, self.max_degree = shard.n, shard.max_degree
         self.logging = common.rules.events is None
-        self.sorter: MailSorter | None = None
+        self.sorter: Sorter | None = None
         self._random: Random | None = None
         self._seed: Seed | None = None
         self._edges: dict[int, Mapping[str, Any]] | None = None
@@ -242,8 +242,10 @@ class Vertex:
         neighbors = self._neighbors
         if len(recipients) * _FEW < len(neighbors) and all(map(self._is_neighbor, recipients)):
             return recipients
-        if not (known := frozenset(neighbors)).issuperset(recipients):
-            stranger = next(other for other in recipients if other not in known)
+        strangers = set(recipients)
+        strangers.difference_update(neighbors)
+        if strangers:
+            stranger = next(filter(strangers.__contains__, recipients))
             template = "vertex {0} sent to {1}, which is not its neighbor, in round {round}"
             raise ModelError(template, (self.id, stranger), self.round + 1)
         self._approved = recipients
@@ -291,7 +293,8 @@ class Vertex:
     async def _next_inbox(self, with_packets: bool) -> Inbox:
         """A user's program may await in a helper task, or get packets before its own call."""
         inbox = await self._state.inbox.receive(current_task())
-        if self._common.packets_seen and not with_packets and has_packets(inbox):
+        sorter_of = self._common.packets_seen and self._common.rules.sorter_of
+        if sorter_of and not with_packets and has_packets(inbox):
             return await sorter_of(self).go_on(inbox, self._state.until, self._state.wakes_on_mail)
         return inbox
 

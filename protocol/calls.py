@@ -12,7 +12,7 @@ from types import CoroutineType
 from typing import Any, NamedTuple, cast
 
 from actors.errors import RunError
-from actors.hosting import HostNode, MailSorter, sorter_of
+from actors.hosting import HostNode
 from actors.node import Node, Program
 from protocol.basics.options import OptionError, check_options
 from protocol.basics.palette import Remainder
@@ -21,6 +21,7 @@ from protocol.catalog import BUILT_INS, REFUSALS, Algorithm, call_name, name_of
 from protocol.hosting.alignment import Signature
 from protocol.hosting.pairing import Calls
 from protocol.hosting.relay import Relay
+from protocol.hosting.sorter import MailSorter, sorter_of
 from protocol.hosting.stepped import Called, Callee, SteppedGuest
 
 Function = Callable[..., Awaitable[None]]

@@ -28,6 +28,7 @@ from localcolor.running.assembly import Assembly
 from localcolor.running.faults import with_faults
 from localcolor.running.memory import check_memory
 from protocol.catalog import BUILT_INS
+from protocol.hosting.sorter import sorter_of
 
 _LAST_PHASES = {"compact": 1, "recolor": 2}
 """These follow any phases that a user's program names."""
@@ -95,6 +96,7 @@ def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset
         timeout=settings.timeout,
         streams=streams.of_shard if graph.n >= streams.FEWEST_VERTICES else None,
         built_in=built_in,
+        sorter_of=sorter_of,
     )
     return with_faults(rules, settings, graph)
 

@@ -12,8 +12,9 @@ from random import Random
 from typing import Any, cast
 
 from actors.errors import RunError
-from actors.hosting import HostNode, MailSorter, Seed, has_packets, sorter_of
+from actors.hosting import HostNode, Seed, Sorter, has_packets
 from actors.node import Inbox, Node, Program
+from protocol.hosting.sorter import sorter_of
 
 _NO_IDS = (
     ". Under port numbering, vertices have no IDs: they know their neighbors only as the ports "
@@ -40,7 +41,7 @@ class Guest:
         self._seed: Seed | None = None
         self._random: Random | None = None
         self._waiting = self.committed = False
-        self.sorter: MailSorter | None = None
+        self.sorter: Sorter | None = None
 
     async def run(self, program: Program) -> None:
         """Run the program on this node, and then the calls that it has left running."""
@@ -49,8 +50,8 @@ class Guest:
             if self.sorter and self.committed:
                 await self.sorter.linger()
         finally:
-            if self.sorter and self.sorter.calls:
-                await self.sorter.calls.close()
+            if self.sorter:
+                await self.sorter.close()
 
     def _in_phase(self) -> HostNode:
         """The host's node, set to count what follows under this guest's phase."""

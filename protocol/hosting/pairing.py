@@ -14,9 +14,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from actors.errors import RunError
-from actors.hosting import MailSorter, Packet
+from actors.hosting import Packet
 from actors.node import Program
 from protocol.hosting.alignment import AlignedCall, Signature, Site, Start
+from protocol.hosting.sorter import MailSorter
 from protocol.hosting.stepped import SteppedGuest
 
 _ABSENT = (
@@ -31,7 +32,7 @@ class Decline(NamedTuple):
 
 
 class Calls:
-    """Implements `actors.hosting.CallRunner`."""
+    """Implements `CallRunner`."""
 
     __slots__ = (
         "_alarms", "_by_site", "_calls", "_counts", "_declined", "_first_seed", "_incomplete",

@@ -10,9 +10,10 @@ from collections.abc import Awaitable, Coroutine, Generator, Hashable, Iterable,
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from actors.hosting import HostNode, Packet, has_packets, sorter_of
+from actors.hosting import HostNode, Packet, has_packets
 from actors.node import Inbox, Node, Program
 from protocol.hosting.guest import Guest
+from protocol.hosting.sorter import sorter_of
 
 _WAITING = object()
 """What a guest yields to its host."""

@@ -14,10 +14,11 @@ at each vertex, so step 4 is a `call`, which gives it a common start.
 from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
-from actors.hosting import HostNode, sorter_of
+from actors.hosting import HostNode
 from actors.node import Node
 from protocol.basics.palette import Remainder
 from protocol.calls import Subroutine, call_and_commit
+from protocol.hosting.sorter import sorter_of
 from protocol.passes.precolor import Given
 
 PHASE = "repair"

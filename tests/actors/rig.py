@@ -11,6 +11,7 @@ from actors.coordinator import run
 from actors.rules import Rules, Shard
 from localcolor.ranks.routing import BetweenRanks
 from localcolor.running.faults.synchronized import SynchronizedNetwork
+from protocol.hosting.sorter import sorter_of
 
 
 class Threads(BetweenRanks):
@@ -39,7 +40,8 @@ def watched(program, graph, ranks=1, synchronizer=False, **rules):
     """The outcome, and the records with every event and message."""
     if synchronizer:
         rules["synchronizer"] = SynchronizedNetwork
-    rules, records = Rules(**{"events": None, "trace": True, "contents": True} | rules), []
+    defaults = {"events": None, "trace": True, "contents": True, "sorter_of": sorter_of}
+    rules, records = Rules(**defaults | rules), []
     if ranks == 1:
         return trio.run(run, shard_of(graph), program, rules, records.append), records
     board, barrier = [None] * ranks, threading.Barrier(ranks)
