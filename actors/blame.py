@@ -33,7 +33,7 @@ def _rank_of_cause(cause: BaseException) -> tuple[bool, bool, str]:
 
 
 def _text(error: BaseException) -> str:
-    with suppress(Exception):
+    with suppress(Exception, Evicted):
         return shortened(f"{type(error).__name__}: {_message(error)}")
     return type(error).__name__
 

@@ -348,6 +348,14 @@ async def spins_while_hashed(node, loop):
     node.broadcast(Message())
 
 
+async def spins_while_its_error_is_printed(node, loop):
+    class Unprintable(Exception):
+        def __str__(self):
+            loop()
+
+    raise Unprintable
+
+
 NESTED_LOOPS = [spins_late, spins_after_its_commit, spins_in_a_nested_call]
 
 
@@ -370,8 +378,11 @@ def test_a_timeout_ends_a_loop_in_a_called_program(program, loop, keywords, opti
 
 @pytest.mark.parametrize("ranks", [1, 2])
 @pytest.mark.parametrize("loop", LOOPS)
-@pytest.mark.parametrize("program", [spins_while_listing_recipients, spins_while_hashed])
-def test_a_timeout_ends_a_loop_that_a_method_of_the_node_has_called(program, loop, ranks):
+@pytest.mark.parametrize(
+    "program",
+    [spins_while_listing_recipients, spins_while_hashed, spins_while_its_error_is_printed],
+)
+def test_a_timeout_ends_a_loop_that_the_runtime_has_called(program, loop, ranks):
     with pytest.raises(RunError, match="timeout"):
         watched(partial(program, loop=loop), RING, ranks, timeout=0.05)
 
