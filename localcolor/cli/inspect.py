@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from localcolor.cli.repeated_options import RepeatedOptions, repeated_options
 from localcolor.cli.terminal import console, note
 from localcolor.model.wording import plain, plain_json, printable
 
@@ -64,8 +65,15 @@ def _name_filter(name: str, text: str) -> Callable[[Command], Command]:
 @_name_filter("kind", "Only messages of this kind, such as Palette.")
 @click.option("--jsonl", is_flag=True, help="Print the chosen lines as JSON Lines, not as a table.")
 @click.option("--json", "as_json", is_flag=True, help="The same; by itself, the overview as JSON.")
+@repeated_options
 def command(
-    path: str, vertex: str | None, clique: str | None, jsonl: bool, as_json: bool, **filters: Any
+    path: str,
+    vertex: str | None,
+    clique: str | None,
+    jsonl: bool,
+    as_json: bool,
+    repeated: RepeatedOptions,
+    **filters: Any,
 ) -> None:
     """Show what happened in the run that wrote LOG. "-" reads standard input.
 
@@ -80,6 +88,7 @@ def command(
     if vertex is not None and clique is not None:
         raise click.UsageError("--vertex and --clique cannot be combined. Choose one.")
     log, selection = Log(path), Selection(**filters)
+    repeated.check(log)
     filtered, raw = selection != Selection(), jsonl or as_json
     if clique is not None:
         clique = find_vertex(log, clique)

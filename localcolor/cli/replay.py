@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from localcolor.cli.progress import progress
+from localcolor.cli.repeated_options import RepeatedOptions, repeated_options
 from localcolor.cli.terminal import note
 from localcolor.model.wording import many, plain, value_text
 
@@ -23,7 +24,8 @@ _LONGEST = 240
 @click.argument("path", metavar="LOG")
 @click.option("--graph", metavar="FILE", help="Where the graph's file is now.")
 @click.option("--from-log", is_flag=True, help="Read no input files: use the log's own copy.")
-def command(path: str, graph: str | None, from_log: bool) -> None:
+@repeated_options
+def command(path: str, graph: str | None, from_log: bool, repeated: RepeatedOptions) -> None:
     """Repeat the run that wrote LOG, and report the first event that differs.
 
     Exits with 0 if none does, 1 if one does, and 2 if an input file has changed. If the log names
@@ -35,6 +37,7 @@ def command(path: str, graph: str | None, from_log: bool) -> None:
     if graph is not None and from_log:
         raise click.UsageError("--graph and --from-log cannot be combined. Choose one.")
     log = Log(path)
+    repeated.check(log)
     replay, n = Replay(log, note, graph, from_log), log.header["vertices"]
     with progress(n, "colored") as show:
         comparison = replay.run(lambda round: show(n - round.remaining, f"round {round.number:,}"))

@@ -8,9 +8,11 @@ async function loadRun() {
   const unboxed = (_, value) => (value?.bigint ? BigInt(value.bigint) : value);
   const run = JSON.parse(text, text.startsWith('{"huge"') ? unboxed : undefined);
   run.paints = run.scene.colors.map(paintOf);
-  run.words = run.colors_graph
-    ? { open: "uncolored", done: "colored", value: "color" }
-    : { open: "undecided", done: "decided", value: "output" };
+  run.words =
+    run.colors_graph && !run.colors_edges
+      ? { open: "uncolored", done: "colored" }
+      : { open: "undecided", done: "decided" };
+  run.words.value = run.colors_graph ? "color" : "output";
   return indexed(run);
 }
 
