@@ -264,6 +264,8 @@ class _Coordinator:
         if stalls := [stall for _, _, stall in shards if stall]:
             error: RunError = min(stalls, key=lambda stall: stall.vertices[:1])
             error = error if cause.startswith("deadlock") else error.reworded(f"{cause}; ")
+            if self._rules.faults:
+                error = error.reworded(after=" But faults can also keep a neighbor from joining.")
         else:
             stuck = sum(count for count, _, _ in shards)
             first = min(chain.from_iterable(least for _, least, _ in shards))

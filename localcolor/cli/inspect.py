@@ -167,6 +167,7 @@ def _show_overview(log: Log, as_json: bool) -> None:
     from localcolor.cli.views.summary import phase_table
     from localcolor.explain import headline
     from localcolor.explain.overview import Overview
+    from localcolor.explain.terms import colors_vertices
 
     overview = Overview(log)
     if as_json:
@@ -175,7 +176,7 @@ def _show_overview(log: Log, as_json: bool) -> None:
     _print(_fields(_making(overview)))
     if overview.phases:
         _print([""])
-        console().print(phase_table(overview.phases, log.header["palettes"] is not None))
+        console().print(phase_table(overview.phases, colors_vertices(log.header)))
         _print(["", *headline.chart(overview)] if overview.progress.spans else [])
     counts = {"Events": overview.events, "Message kinds": overview.kinds}
     _print(["", *_fields({name: headline.counts_line(tally) for name, tally in counts.items()})])

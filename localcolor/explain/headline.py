@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from localcolor.explain.columns import columns
 from localcolor.explain.overview import Overview, RoundRange
 from localcolor.explain.templates import counted
-from localcolor.explain.terms import announced_degree
+from localcolor.explain.terms import announced_degree, colors_vertices
 from localcolor.logs.reader import Line
 from localcolor.model.problems import PROBLEMS
 from localcolor.model.run_options import Settings
@@ -177,7 +177,9 @@ def chart(overview: Overview) -> Iterator[str]:
         )
         for span in overview.progress.spans
     )
-    counts = (">Colored", ">Uncolored") if overview.header["palettes"] else (">Committed", ">Left")
+    counts = (
+        (">Colored", ">Uncolored") if colors_vertices(overview.header) else (">Committed", ">Left")
+    )
     return columns((">Round", "Phase", ">Messages", *counts, ""), rows)
 
 

@@ -68,6 +68,10 @@ def goal(header: Line) -> str | None:
     return f"give every vertex a color from its palette of allowed colors, so that {near} differ"
 
 
+def colors_vertices(header: Line) -> bool:
+    return bool(header["palettes"]) and not header["settings"].get("edges")
+
+
 def announced_degree(header: Line) -> int:
     """The Δ that vertices are told."""
     known: dict[str, int] = header["settings"].get("known") or {}

@@ -168,6 +168,7 @@ def test_late_and_lost_messages_end_in_a_verdict():
     assert len(localcolor.simulate(KARATE, program, delay=3).outputs) == len(KARATE)
     crashed = localcolor.simulate(KARATE, program, crash={33: 0})
     assert not crashed.valid and "33 to join its call of trial" in crashed.stopped
+    assert "faults can also keep a neighbor from joining" in crashed.stopped
 
 
 @pytest.mark.parametrize("keywords", [{}, {"rounds": 1}, {"distance": 2}, {"edges": True}], ids=str)

@@ -39,3 +39,9 @@ def test_the_options_of_the_run_change_nothing(command):
 def test_other_options_are_refused(command, arguments, logged):
     outcome = cli(command, *arguments.split())
     assert outcome.exit_code == 2 and f"is of a run with {logged}." in outcome.output
+
+
+def test_an_edge_coloring_does_not_count_vertices_as_colored():
+    assert "Colored" in cli("inspect", "plain.jsonl").stdout
+    overview = cli("inspect", "schedule.jsonl").stdout
+    assert overview.count("Committed") == 2 and "Colored" not in overview
