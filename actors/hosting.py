@@ -3,7 +3,8 @@
 The calls themselves are in `protocol.hosting`.
 """
 
-from collections.abc import Awaitable, Callable, Hashable
+from bisect import bisect_left
+from collections.abc import Awaitable, Callable, Hashable, Sequence
 from operator import itemgetter
 from random import Random
 from typing import Any, NamedTuple, Protocol
@@ -24,6 +25,7 @@ class Packet(NamedTuple):
 
 
 _MESSAGE = itemgetter(1)
+_SCANS_PER_SEARCH = 16  # A binary search costs as much as scanning so many neighbors.
 
 
 def unpacked(message: object) -> object:
@@ -34,6 +36,22 @@ def unpacked(message: object) -> object:
 
 def has_packets(inbox: Inbox) -> bool:
     return Packet in map(type, map(_MESSAGE, inbox))
+
+
+def is_among(ascending: Sequence[int], other: object) -> bool:
+    if not isinstance(other, int):
+        return other in ascending
+    at = bisect_left(ascending, other)
+    return at < len(ascending) and ascending[at] == other
+
+
+def strangers(others: tuple[int, ...], neighbors: tuple[int, ...]) -> list[int]:
+    """The others that are no neighbors. A kept set of those would be most of a vertex's memory."""
+    if len(others) * _SCANS_PER_SEARCH < len(neighbors):
+        return [other for other in others if not is_among(neighbors, other)]
+    unknown = set(others)
+    unknown.difference_update(neighbors)
+    return [other for other in others if other in unknown] if unknown else []
 
 
 class Sorter(Protocol):

@@ -2,7 +2,6 @@
 
 import math
 import warnings
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Awaitable, Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -19,7 +18,7 @@ from actors.blame import drop_tracebacks, failure_of, first_cause
 from actors.channel import InboxChannel, OutboxChannel
 from actors.errors import ModelError, RunError
 from actors.eviction import Evicted
-from actors.hosting import Seed, Sorter, has_packets
+from actors.hosting import Seed, Sorter, has_packets, is_among, strangers
 from actors.mail_limit import MailLimit
 from actors.node import Inbox, Program
 from actors.payloads import SCALARS, snapshot
@@ -30,8 +29,6 @@ from actors.watchdog import Watchdog
 Continuation = Callable[[], Awaitable[None]] | None
 MOST_EVENTS = 500_000
 """Of one vertex in one round."""
-_FEW = 16
-"""Recipients are looked up one by one if the neighbors are more than so many times as many."""
 _SPIN, _SPIN_UNDER_FAULTS = 250_000, 1000
 """So many empty waits in a row halt the run, or fail a vertex that may have lost its mail."""
 _UNLESS_EVICTED = suppress(Evicted)
@@ -238,27 +235,14 @@ class Vertex:
             raise error
 
     def _checked(self, recipients: tuple[int, ...]) -> tuple[int, ...]:
-        """No set of the neighbors is kept, since it would be most of a vertex's memory."""
-        neighbors = self._neighbors
-        if len(recipients) * _FEW < len(neighbors) and all(map(self._is_neighbor, recipients)):
-            return recipients
-        strangers = set(recipients)
-        strangers.difference_update(neighbors)
-        if strangers:
-            stranger = next(filter(strangers.__contains__, recipients))
+        if wrong := strangers(recipients, self._neighbors):
             template = "vertex {0} sent to {1}, which is not its neighbor, in round {round}"
-            raise ModelError(template, (self.id, stranger), self.round + 1)
+            raise ModelError(template, (self.id, wrong[0]), self.round + 1)
         self._approved = recipients
         return recipients
 
-    def _is_neighbor(self, other: object) -> bool:
-        if not isinstance(other, int):
-            return other in self._neighbors
-        at = bisect_left(self._neighbors, other)
-        return at < len(self._neighbors) and self._neighbors[at] == other
-
     def _check_edge(self, deed: str, other: int) -> None:
-        if not self._is_neighbor(other):
+        if not is_among(self._neighbors, other):
             template = "vertex {0} " + deed + " to {1}, which is no neighbor, in round {round}"
             raise ModelError(template, (self.id, other), self.round)
 

@@ -22,6 +22,9 @@ _RENAMING_BYTES_PER_EDGE = 220
 _BITMAPS_PER_DENSE_VERTEX = 5
 _BYTES_PER_DENSE_EDGE = 12
 _SET_BYTES_PER_DENSE_EDGE = 620  # Where sets of IDs are not bitmaps.
+_BYTES_PER_CONFLICT_VERTEX = 6000  # Under --distance and --edges.
+_BYTES_PER_CONFLICT = 65
+_BYTES_PER_DENSE_CONFLICT = 140
 
 _SAMPLE = 64
 _DEFAULTS = Settings()
@@ -42,6 +45,20 @@ def needed(graph: Graph, settings: Settings = _DEFAULTS, id_space: int | None = 
         return total + graph.edge_count * more_per_edge
     more_per_edge += _BYTES_PER_DENSE_EDGE
     return total + _for_the_decomposition(graph, settings, id_space or graph.n, more_per_edge)
+
+
+def needed_for_conflicts(vertices: int, edges: int, settings: Settings) -> int:
+    """The same for a run on a conflict graph of this size.
+
+    A line graph takes more to build. A power has dense vertices only if it is nearly complete,
+    since they are told a large bound on Δ.
+    """
+    per_edge, record = _BYTES_PER_CONFLICT, ALGORITHMS.get(settings.family)
+    if settings.edges and settings.distance == 1:
+        per_edge *= 2
+    elif record and "decomposition" in record.phases and 3 * edges > vertices**2:
+        per_edge += _BYTES_PER_DENSE_CONFLICT
+    return vertices * _BYTES_PER_CONFLICT_VERTEX + edges * per_edge
 
 
 def _for_the_decomposition(

@@ -9,12 +9,10 @@ from localcolor.model.errors import InputError
 from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem, default_problem
 from localcolor.model.run_options import Settings
-from localcolor.running.memory import check_room
+from localcolor.running.memory import check_room, needed_for_conflicts
 from localcolor.running.network_view import announced
 
 _MOST_COLORS = 2**32
-_BYTES_PER_CONFLICT_VERTEX = 5000
-_BYTES_PER_CONFLICT = 200
 
 
 def problem_for(
@@ -74,7 +72,6 @@ def fitting_conflict_graph(graph: Graph, settings: Settings, read: ReadOptions) 
                 f"{read.max_edges:,} edges. The network's largest degree is {graph.max_degree:,}. "
                 "Use a sparser network, or raise the limit with --max-edges."
             )
-        need = vertices * _BYTES_PER_CONFLICT_VERTEX + edges * _BYTES_PER_CONFLICT
-        check_room(need, f"the conflict graph's {size}")
+        check_room(needed_for_conflicts(vertices, edges, settings), f"the conflict graph's {size}")
 
     return conflict_graph(graph, settings.distance, settings.edges, check_size)

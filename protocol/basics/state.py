@@ -13,6 +13,7 @@ from functools import lru_cache
 from itertools import filterfalse
 from typing import Any, NamedTuple
 
+from actors.hosting import is_among
 from actors.node import Node
 from protocol.basics.palette import (
     NOTHING,
@@ -67,8 +68,7 @@ class State:
         return Colors(self.given, frozen(self.taken))
 
     def is_uncolored(self, neighbor: int) -> bool:
-        at = bisect_left(self.uncolored, neighbor)
-        return at < len(self.uncolored) and self.uncolored[at] == neighbor
+        return is_among(self.uncolored, neighbor)
 
     def random_color(self) -> int:
         color = draw_free(self.node.random, self.given, self.taken)

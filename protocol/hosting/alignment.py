@@ -19,7 +19,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from actors.hosting import HostNode, Packet
+from actors.hosting import HostNode, Packet, is_among
 from actors.node import Program
 from protocol.hosting.stepped import SteppedGuest
 
@@ -119,9 +119,7 @@ class AlignedCall:
         return len(self.partners) == len(self.guest.neighbors)
 
     def names(self, other: int) -> bool:
-        neighbors = self.guest.neighbors
-        at = bisect_left(neighbors, other)
-        return at < len(neighbors) and neighbors[at] == other
+        return is_among(self.guest.neighbors, other)
 
     def join(self, neighbor: int, number: int, offset: int) -> None:
         self.partners[neighbor] = number
@@ -129,7 +127,9 @@ class AlignedCall:
             self._largest_offset = offset
 
     def leave_out(self, neighbor: int) -> None:
-        self.guest.neighbors = tuple(other for other in self.guest.neighbors if other != neighbor)
+        neighbors = self.guest.neighbors
+        at = bisect_left(neighbors, neighbor)
+        self.guest.neighbors = neighbors[:at] + neighbors[at + 1 :]
 
     def step_on_time(self, pairs: list[tuple[int, Packet]], is_only_call: bool) -> float | None:
         """A quicker `take` of each packet and `step`, for the usual round. Otherwise, `None`.

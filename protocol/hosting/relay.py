@@ -13,6 +13,7 @@ works out its guests' neighbors. A host sleeps while nothing comes, and two rule
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import chain, filterfalse
 from typing import Any, NamedTuple
@@ -38,8 +39,8 @@ class Bundle(NamedTuple):
 
 
 class Addressed(NamedTuple):
-    recipients: tuple[frozenset[int] | None, ...]
-    """For each message. `None` stands for all of the sender's neighbors."""
+    recipients: tuple[tuple[int, ...] | None, ...]
+    """For each message, in ascending order. `None` stands for all of the sender's neighbors."""
     messages: tuple[Hashable, ...]
 
 
@@ -231,9 +232,9 @@ class Relay:
                 if type(content := heard[sender]) is not Addressed:
                     mail.append((sender, content))
                     continue
-                for recipients, message in zip(*content):  # noqa: B905
-                    if recipients is None or me in recipients:
-                        mail.append((sender, message))
+                for to, message in zip(*content):  # noqa: B905
+                    copies = 1 if to is None else bisect_right(to, me) - bisect_left(to, me)
+                    mail += [(sender, message)] * copies
             guest.advance(round)
 
     def _take_edge_outputs(self, inbox: Inbox) -> None:
@@ -292,5 +293,5 @@ def _emptied_outbox(guest: VirtualGuest) -> Hashable:
         _, message, _ = guest.outbox.pop()
         return message
     outbox, everyone, guest.outbox = guest.outbox, guest.neighbors, []
-    recipients = [None if to is everyone else frozenset(to) for to, _, _ in outbox]
+    recipients = [None if to is everyone else tuple(sorted(to)) for to, _, _ in outbox]
     return Addressed(tuple(recipients), tuple([message for _, message, _ in outbox]))

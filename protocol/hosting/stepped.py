@@ -10,7 +10,7 @@ from collections.abc import Awaitable, Coroutine, Generator, Hashable, Iterable,
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from actors.hosting import HostNode, Packet, has_packets
+from actors.hosting import HostNode, Packet, has_packets, strangers
 from actors.node import Inbox, Node, Program
 from protocol.hosting.guest import Guest
 from protocol.hosting.sorter import sorter_of
@@ -38,7 +38,7 @@ def _suspended() -> Generator[object, Inbox, Inbox]:
 
 class SteppedGuest(Guest):
     __slots__ = (
-        "_budget", "_coroutine", "_hides_packets", "_load", "_members", "_phase", "_prefix",
+        "_budget", "_coroutine", "_hides_packets", "_load", "_phase", "_prefix",
         "_request", "_until", "alarm", "done", "mail", "on_mail", "outbox", "outer_phase", "output",
         "running",
     )  # fmt: skip
@@ -67,7 +67,6 @@ class SteppedGuest(Guest):
         self._coroutine: Coroutine[Any, Any, None] | None = None
         self._request: object = _WAITING
         """What the program yielded last."""
-        self._members: frozenset[int] | None = None
 
     @property
     def returned(self) -> bool:
@@ -126,7 +125,7 @@ class SteppedGuest(Guest):
             self.running = self.on_mail or self.alarm < math.inf or not self.done
 
     def _on_return(self) -> None:
-        self._coroutine = self._members = None
+        self._coroutine = None
         if self._waiting:
             self.receive(math.inf, True)  # Raises, since the last wait was not awaited.
         if not self.committed:
@@ -193,12 +192,9 @@ class SteppedGuest(Guest):
 
     def checked(self, others: tuple[int, ...], deed: str) -> tuple[int, ...]:
         """`others`, if they are all neighbors."""
-        if self._members is None:
-            self._members = frozenset(self.neighbors)
-        if not self._members.issuperset(others):
-            stranger = next(other for other in others if other not in self._members)
+        if wrong := strangers(others, self.neighbors):
             deed += ", which is not its neighbor in this call, in round {round}"
-            raise self.mistake(deed, neighbor=stranger)
+            raise self.mistake(deed, neighbor=wrong[0])
         return others
 
     def edge(self, neighbor: int) -> Mapping[str, Any]:

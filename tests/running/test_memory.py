@@ -76,9 +76,9 @@ def test_the_limit_of_a_cgroup_above_ours(membership, folder, limit, use, tmp_pa
 MEASURE = """
 import ctypes, json, pathlib, re, sys
 from localcolor.families.generators import Shape, generate
-from localcolor.model.problem import default_problem
 from localcolor.model.run_options import Settings
 from localcolor.running import coloring, memory
+from localcolor.running.problems import problem_for
 
 def kibibytes(name):
     return int(re.search(name + r":\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
@@ -88,8 +88,13 @@ graph, settings = generate(family, Shape(**knobs)), Settings(**options)
 ctypes.CDLL(None).malloc_trim(0)  # Give back what generating took, and start the peak anew.
 pathlib.Path("/proc/self/clear_refs").write_text("5")
 before = kibibytes("VmRSS")
-coloring.solve(default_problem(graph), settings)
-print((kibibytes("VmHWM") - before) * 1024 / memory.needed(graph, settings))
+problem = problem_for(graph, settings)
+coloring.solve(problem, settings)
+estimate = memory.needed(graph, settings)
+if settings.distance > 1 or settings.edges:
+    conflicts = problem.conflict_graph
+    estimate = memory.needed_for_conflicts(conflicts.n, conflicts.edge_count, settings)
+print((kibibytes("VmHWM") - before) * 1024 / estimate)
 """
 
 
@@ -103,6 +108,9 @@ print((kibibytes("VmHWM") - before) * 1024 / memory.needed(graph, settings))
         ("complete", {"n": 1200}, {"algorithm": "hss", "constants": "tuned"}),
         ("planted", {"count": 2, "size": 700}, {"algorithm": "hss-overlap"}),
         ("planted", {"count": 300, "size": 24}, {"algorithm": "hss"}),
+        ("regular", {"n": 3000, "degree": 20}, {"algorithm": "hss", "distance": 2}),
+        ("star", {"n": 1000}, {"algorithm": "hss", "distance": 2}),
+        ("complete", {"n": 100}, {"algorithm": "trial", "edges": True}),
     ],
     ids=str,
 )

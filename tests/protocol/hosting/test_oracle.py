@@ -21,7 +21,7 @@ async def chatter(node):
     draw, seen = node.random, [node.neighbors, node.n, node.max_degree, node.id_space]
     for _ in range(draw.randrange(6)):
         for _ in range(draw.randrange(3)):
-            some = [u for u in node.neighbors if draw.random() < 0.5]
+            some = draw.choices(node.neighbors, k=draw.randint(0, len(node.neighbors)))
             node.broadcast(draw.randrange(100), draw.choice([None, some]))
         until = node.round + draw.choice([0, 1, 1, 2, 5, 1000])
         inbox = await draw.choice([node.sleep_until, node.wait_for_mail])(until)
