@@ -33,6 +33,7 @@ class Algorithm(NamedTuple):
     deterministic: bool = False
     scheduler: str = "hss_schedule"
     """The function of `protocol.paper.schedule` that gives its schedule, if it has constants."""
+    more_bytes_per_vertex: int = 0
     more_bytes_per_edge: int = 0
     """Its memory beyond that of plain trials. If it finds almost-cliques: per edge of those."""
     problem: str = "coloring"
@@ -204,6 +205,7 @@ RECORDS = (
         f"{UNCHECKED} The partition is a later, additive one. It is sublinear only for the "
         "palette 1..Δ+1. At sizes that can be run, it ends long before its schedule does.",
         deterministic=True,
+        more_bytes_per_edge=330,
     ),
     Algorithm(
         "bek",
@@ -215,6 +217,7 @@ RECORDS = (
         "their colorings merged.",
         UNCHECKED,
         deterministic=True,
+        more_bytes_per_edge=125,
     ),
     Algorithm(
         "linial-beg",
@@ -259,6 +262,7 @@ RECORDS = (
         "are merged one by one.",
         UNCHECKED,
         deterministic=True,
+        more_bytes_per_edge=600,
     ),
     Algorithm(
         "gps-bits",
@@ -270,6 +274,7 @@ RECORDS = (
         "differ in the last two, and so on.",
         UNCHECKED,
         deterministic=True,
+        more_bytes_per_edge=80,
     ),
     Algorithm(
         "goldberg-plotkin",
@@ -292,6 +297,8 @@ RECORDS = (
         "root works out colors for its members.",
         "Their bound, by a procedure of our own.",
         deterministic=True,
+        more_bytes_per_vertex=8500,
+        more_bytes_per_edge=130,
     ),
     Algorithm(
         "ghaffari-kuhn",
@@ -303,6 +310,8 @@ RECORDS = (
         "are rounded, step by step, until one color is left.",
         f"{UNCHECKED} Not in the paper's table.",
         deterministic=True,
+        more_bytes_per_vertex=2000,
+        more_bytes_per_edge=550,
     ),
 )
 """The colorings."""

@@ -14,16 +14,21 @@ from localcolor.running.reported_constants import schedule_of
 from protocol.basics.idsets import BITMAP, form_for
 from protocol.catalog import ALGORITHMS
 
-# Measured as the growth of the peak resident size, under CPython 3.11 on Linux.
-_BYTES_PER_VERTEX = 4500
-_BYTES_PER_EDGE = 36
-_RENAMING_BYTES_PER_VERTEX = 1800  # Under --ids and --ports.
-_RENAMING_BYTES_PER_EDGE = 220
+# Measured as the growth of the peak resident size, under CPython 3.11 on Linux. A pair is bytes
+# per vertex and per edge.
+_PLAIN = 4500, 36
+_CONFLICTS, _LINE_GRAPH = (6000, 65), (6000, 130)  # Of the conflict graph.
+_MORE_TO_COMPACT = 1500, 160
+_MORE_FOR_OPTIONS = {
+    ("ids", "ports"): (1800, 220),
+    ("strict",): (0, 300),
+    ("loss", "delay"): (2400, 65),
+    ("synchronizer",): (6200, 370),
+}
 _BITMAPS_PER_DENSE_VERTEX = 5
 _BYTES_PER_DENSE_EDGE = 12
+_STRICT_BYTES_PER_DENSE_EDGE = 450
 _SET_BYTES_PER_DENSE_EDGE = 620  # Where sets of IDs are not bitmaps.
-_BYTES_PER_CONFLICT_VERTEX = 6000  # Under --distance and --edges.
-_BYTES_PER_CONFLICT = 65
 _BYTES_PER_DENSE_CONFLICT = 140
 
 _SAMPLE = 64
@@ -35,30 +40,43 @@ _MEMBERSHIP = Path("/proc/self/cgroup")
 
 def needed(graph: Graph, settings: Settings = _DEFAULTS, id_space: int | None = None) -> int:
     """The bytes that a run adds to the graph: the vertices' tasks, their state and their mail."""
-    total = graph.n * _BYTES_PER_VERTEX + graph.edge_count * _BYTES_PER_EDGE
-    if settings.ids is not None or settings.ports is not None:
-        total += graph.n * _RENAMING_BYTES_PER_VERTEX + graph.edge_count * _RENAMING_BYTES_PER_EDGE
-    if (record := ALGORITHMS.get(settings.family)) is None:
-        return total
-    more_per_edge = record.more_bytes_per_edge
-    if "decomposition" not in record.phases:
-        return total + graph.edge_count * more_per_edge
-    more_per_edge += _BYTES_PER_DENSE_EDGE
-    return total + _for_the_decomposition(graph, settings, id_space or graph.n, more_per_edge)
+    costs = [_PLAIN, *_more_for_the_algorithm(settings)]
+    for options, more in _MORE_FOR_OPTIONS.items():
+        if any(getattr(settings, name) is not getattr(_DEFAULTS, name) for name in options):
+            costs.append(more)
+    total = _total(costs, graph.n, graph.edge_count)
+    if _finds_almost_cliques(settings):
+        per_edge = _BYTES_PER_DENSE_EDGE + ALGORITHMS[settings.family].more_bytes_per_edge
+        per_edge += _STRICT_BYTES_PER_DENSE_EDGE if settings.strict else 0
+        total += _for_the_decomposition(graph, settings, id_space or graph.n, per_edge)
+    return total
 
 
 def needed_for_conflicts(vertices: int, edges: int, settings: Settings) -> int:
-    """The same for a run on a conflict graph of this size.
+    """The same under --distance and --edges, for a conflict graph of this size.
 
-    A line graph takes more to build. A power has dense vertices only if it is nearly complete,
-    since they are told a large bound on Δ.
+    A power has dense vertices only if it is nearly complete, since they are told a large Δ.
     """
-    per_edge, record = _BYTES_PER_CONFLICT, ALGORITHMS.get(settings.family)
-    if settings.edges and settings.distance == 1:
-        per_edge *= 2
-    elif record and "decomposition" in record.phases and 3 * edges > vertices**2:
-        per_edge += _BYTES_PER_DENSE_CONFLICT
-    return vertices * _BYTES_PER_CONFLICT_VERTEX + edges * per_edge
+    is_power = settings.distance > 1
+    costs = [_CONFLICTS if is_power else _LINE_GRAPH, *_more_for_the_algorithm(settings)]
+    if is_power and _finds_almost_cliques(settings) and 3 * edges > vertices**2:
+        costs.append((0, _BYTES_PER_DENSE_CONFLICT))
+    return _total(costs, vertices, edges)
+
+
+def _total(costs: list[tuple[int, int]], vertices: int, edges: int) -> int:
+    return sum(vertices * per_vertex + edges * per_edge for per_vertex, per_edge in costs)
+
+
+def _finds_almost_cliques(settings: Settings) -> bool:
+    return settings.family in ALGORITHMS and "decomposition" in ALGORITHMS[settings.family].phases
+
+
+def _more_for_the_algorithm(settings: Settings) -> Iterator[tuple[int, int]]:
+    if (record := ALGORITHMS.get(settings.family)) and not _finds_almost_cliques(settings):
+        yield record.more_bytes_per_vertex, record.more_bytes_per_edge
+    if settings.compact:
+        yield _MORE_TO_COMPACT
 
 
 def _for_the_decomposition(
