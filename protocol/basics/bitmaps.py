@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 _FEW = 12  # Beyond this, numpy is quicker than a loop.
 _LARGEST_BATCH = 32
-_BYTES_AT_ONCE = 2**18  # These fit into the processor's cache.
 
 
 def bitmap(numbers: Collection[int], below: float = math.inf) -> int:
@@ -74,24 +73,27 @@ def sharing_less(mine: PackedBitmap, others: list[PackedBitmap], least: int) -> 
     if len(others) <= _FEW:
         bits = int(mine)
         return [at for at, each in enumerate(others) if (bits & int(each)).bit_count() < least]
-    words, size = np.frombuffer(mine, np.uint64), _batch_size(mine, others, least)
-    found: list[int] = []
-    step = size * (_BYTES_AT_ONCE // (size * len(mine)) + 1)
-    for start in range(0, len(others), step):
-        chunk = others[start : start + step]
-        chunk += [mine] * (-len(chunk) % size)  # To fill the last batch.
-        rows = np.frombuffer(b"".join(chunk), np.uint64).reshape(size, -1, len(words))
-        [doubtful] = (_shared(np.bitwise_and.reduce(rows), words) < least).nonzero()
-        if len(doubtful):
-            places = np.arange(start, start + len(chunk)).reshape(size, -1)[:, doubtful]
-            found += places[_shared(rows[:, doubtful], words) < least].tolist()
-    return [at for at in found if at < len(others)]
+    count = math.ceil(len(others) / _batch_size(mine, others, least))
+    batches = _rows([mine]).repeat(count, axis=0)  # Batch i has the places i, i + count, and so on.
+    for start in range(0, len(others), count):
+        rows = _rows(others[start : start + count])
+        batches[: len(rows)] &= rows
+    doubtful = _with_fewer(batches, least)
+    if count == len(others) or not doubtful:
+        return doubtful
+    places = [at for batch in doubtful for at in range(batch, len(others), count)]
+    rows = _rows([others[at] for at in places]) & _rows([mine])
+    return [places[row] for row in _with_fewer(rows, least)]
 
 
-def _shared(rows: NDArray[np.uint64], words: NDArray[np.uint64]) -> NDArray[np.int32]:
-    """For each bitmap along the last axis, how many members of `words` it has."""
-    counts: NDArray[np.int32] = np.bitwise_count(rows & words).sum(-1, np.int32)
-    return counts
+def _rows(bitmaps: list[PackedBitmap]) -> NDArray[np.uint64]:
+    return np.frombuffer(b"".join(bitmaps), np.uint64).reshape(len(bitmaps), -1)
+
+
+def _with_fewer(rows: NDArray[np.uint64], least: int) -> list[int]:
+    """The numbers of the rows that have fewer than `least` ones."""
+    numbers: list[int] = (np.bitwise_count(rows).sum(1, np.int32) < least).nonzero()[0].tolist()
+    return numbers
 
 
 def _batch_size(mine: PackedBitmap, others: list[PackedBitmap], least: int) -> int:
