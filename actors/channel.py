@@ -4,7 +4,7 @@ Each has one receiver. trio's memory channels keep queues for any number of send
 which costs 2 KB per vertex and a third of a run's time.
 """
 
-from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Iterable
+from collections.abc import AsyncGenerator, Awaitable, Callable, Generator
 from typing import Any, Generic, Protocol, TypeVar
 
 import outcome
@@ -14,8 +14,8 @@ from trio.lowlevel import Abort, RaiseCancelT, Task, reschedule, wait_task_resch
 from actors.node import Inbox
 
 Report = TypeVar("Report")
-Broadcasts = Callable[[tuple[int, ...]], Iterable[tuple[int, Any]]]
-"""Looks up the `(sender, message)` pairs that the given vertices broadcast in one round."""
+Broadcasts = Callable[[Inbox, tuple[int, ...]], Inbox]
+"""Returns the inbox with what the given vertices broadcast in one round added to it."""
 
 
 class WaitObserver(Protocol):
@@ -75,9 +75,7 @@ class InboxChannel(outcome.Outcome[Inbox]):
         self._observer.running, inbox, broadcasts = self._receiver, self._inbox, self._broadcasts
         self._inbox = self._broadcasts = None
         assert inbox is not None
-        if broadcasts is not None:
-            inbox += broadcasts(self._senders)
-        return inbox
+        return inbox if broadcasts is None else broadcasts(inbox, self._senders)
 
     def send(self, gen: Generator[Any, Inbox, Any]) -> Any:
         return gen.send(self.unwrap())

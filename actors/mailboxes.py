@@ -14,7 +14,7 @@ from actors.barrier import in_waves
 from actors.channel import Broadcasts
 from actors.node import Inbox
 from actors.payloads import copy_of
-from actors.rules import Shard
+from actors.rules import Rules, Shard
 from actors.state import Transmission, VertexState
 
 _DISCARDED = cast(Inbox, deque(maxlen=0))  # The mailbox of every vertex whose task has ended.
@@ -23,8 +23,8 @@ _DISCARDED = cast(Inbox, deque(maxlen=0))  # The mailbox of every vertex whose t
 class Mailboxes:
     """Holds one shard's mail until the recipients wake."""
 
-    def __init__(self, shard: Shard, strict: bool) -> None:
-        self._neighbors, self._strict = shard.neighbors, strict
+    def __init__(self, shard: Shard, rules: Rules) -> None:
+        self._neighbors, self._strict, self._lazily = shard.neighbors, rules.strict, rules.lazily
         self._boxes: MutableMapping[int, Inbox] | list[Inbox]
         if len(shard.ids) == shard.n:
             self._boxes = [Inbox() for _ in shard.ids]
@@ -72,7 +72,7 @@ class Mailboxes:
         elif len(due) < len(self._boxes):
             for id, senders in enumerate(self._neighbors):
                 if id not in due and (box := self._boxes[id]) is not _DISCARDED:
-                    box += broadcasts(senders)
+                    box += broadcasts(Inbox(), senders)
         yield from self._wake(due.values(), round, broadcasts)
         early = [self._alarms[v.until].pop(v.id) for v in self._addressed(transmissions)]
         yield from self._wake(early, round, None)
@@ -97,11 +97,12 @@ class Mailboxes:
             for sender, _, message, _ in transmissions:
                 sent[sender].append((sender, message))
 
-        def fetch(senders: tuple[int, ...]) -> Iterable[tuple[int, Any]]:
+        def add(box: Inbox, senders: tuple[int, ...]) -> Inbox:
             mail = itemgetter(*senders)(sent) if len(senders) > 1 else [sent[u] for u in senders]
-            return chain.from_iterable(mail) if repeats else filter(None, mail) if silent else mail
+            box += chain.from_iterable(mail) if repeats else filter(None, mail) if silent else mail
+            return box
 
-        return fetch
+        return self._lazily(sent, add) if self._lazily and not repeats else add
 
     def _reaches_all(self, sender: int, recipients: tuple[int, ...]) -> bool:
         """Whether these include, once each, all of its neighbors whose tasks have not ended."""

@@ -32,7 +32,7 @@ class Network:
         self, shard: Shard, program: Program, rules: Rules, barrier: Barrier, transport: Transport
     ) -> None:
         self.barrier, self.transport = barrier, transport
-        self._mailboxes, self._route = Mailboxes(shard, rules.strict), transport.router(shard)
+        self._mailboxes, self._route = Mailboxes(shard, rules), transport.router(shard)
         self.links = Links(rules.faults, rules.seed, rules.events is None) if rules.faults else None
         edges = sum(transport.share(sum(map(len, shard.neighbors)))) // 2
         limit = MailLimit(rules.max_mail, shard.n, edges)

@@ -1,6 +1,6 @@
 """All that a vertex program can see and do."""
 
-from collections.abc import Awaitable, Callable, Hashable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Hashable, Iterable, Mapping, Sequence
 from random import Random
 from typing import Any, Protocol, TypeVar
 
@@ -15,6 +15,12 @@ class Inbox(list[tuple[int, Any]]):
     def of(self, kind: type[Kind]) -> list[tuple[int, Kind]]:
         """The pairs whose message has exactly this type."""
         return [pair for pair in self if type(pair[1]) is kind]
+
+    def senders_of(self, kind: type) -> Sequence[int]:
+        return [sender for sender, message in self if type(message) is kind]
+
+    def messages_of(self, kind: type[Kind]) -> Sequence[Kind]:
+        return [message for _, message in self if type(message) is kind]
 
 
 class Node(Protocol):

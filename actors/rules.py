@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any, Protocol
 
+from actors.channel import Broadcasts
 from actors.hosting import HostNode, Sorter
 
 
@@ -74,6 +75,8 @@ class Rules:
     built_in: bool = False
     """Such a program starts no tasks, gets no packets before it has a sorter, and can do with
     `streams`, which are no real `Random`s."""
+    lazily: Callable[[list[Any], Broadcasts], Broadcasts] | None = None
+    """From each vertex's one broadcast of a round, a cheaper way to the same inboxes."""
     sorter_of: Callable[[HostNode], Sorter] | None = None
     """Gives a sorter to a node that gets packets before its own first call."""
     timeout: float | None = None

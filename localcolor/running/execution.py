@@ -23,7 +23,7 @@ from localcolor.model.graph import Graph
 from localcolor.model.problem import Problem
 from localcolor.model.result import Phase
 from localcolor.model.version import __version__
-from localcolor.running import streams
+from localcolor.running import lazy_inbox, streams
 from localcolor.running.assembly import Assembly
 from localcolor.running.faults import with_faults
 from localcolor.running.memory import check_memory
@@ -81,6 +81,7 @@ def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset
     programs = settings.algorithm, *(settings.params or {}).values()
     built_in = all(isinstance(program, str) and program in BUILT_INS for program in programs)
     trusted = built_in or settings.max_rounds is not None
+    has_large_degree = graph.max_degree >= lazy_inbox.LEAST_DEGREE
     rules = Rules(
         seed=settings.seed,
         phases=assembly.phases,
@@ -96,6 +97,7 @@ def _rules(assembly: Assembly, graph: Graph, harness: Harness, needed: frozenset
         timeout=settings.timeout,
         streams=streams.of_shard if graph.n >= streams.FEWEST_VERTICES else None,
         built_in=built_in,
+        lazily=lazy_inbox.lazily if built_in and has_large_degree else None,
         sorter_of=sorter_of,
     )
     return with_faults(rules, settings, graph)

@@ -30,6 +30,12 @@ _bid_message = lru_cache(maxsize=4096)(Bid)
 
 def first_rival(inbox: Inbox, color: int, below: float) -> int | None:
     """The least neighbor that tried `color` in this one round, if its ID is below the bound."""
+    if below == math.inf:  # All tries may have to be read, and `index` is quickest at that.
+        try:
+            at = inbox.messages_of(Try).index(try_message(color))
+        except ValueError:
+            return None
+        return inbox.senders_of(Try)[at]
     for sender, message in inbox:
         if sender > below:
             break

@@ -123,16 +123,13 @@ class Decomposer:
         node, form, mine, threshold = self._node, self._form, self._neighbor_set, self._threshold
         friends, detail = 0, {}
         if mine is not None:
-            lists = [theirs.ids for _, theirs in inbox if type(theirs) is Neighbors]
+            lists = [theirs.ids for theirs in inbox.messages_of(Neighbors)]
             strangers = form.sharing_less(mine, lists, threshold)
             friends = len(lists) - len(strangers)
             if node.logging and detailed(node):
                 neighbor_set = form.unpacked(mine)
                 common = [form.size(neighbor_set & form.unpacked(ids)) for ids in lists]
-                detail = {
-                    "compared": [sender for sender, _ in inbox.of(Neighbors)],
-                    "common": common,
-                }
+                detail = {"compared": list(inbox.senders_of(Neighbors)), "common": common}
         self.dense = friends >= threshold
         if friends or node.logging:  # Without a log, only the counts of friends are collected.
             node.log(
@@ -145,18 +142,13 @@ class Decomposer:
             )
         if self.dense:
             self._neighbor_set = form.unpacked(mine)
-            senders = self._senders_of_lists(inbox, len(lists))
+            all_sent = len(lists) == len(node.neighbors)
+            senders = node.neighbors if all_sent else inbox.senders_of(Neighbors)
             self._friends = self._as_set(senders) ^ form.make([senders[at] for at in strangers])
             node.broadcast(_DENSE)
             self._show_least(node.id)
         else:
             self._neighbor_set = None  # Most sparse vertices never need it again.
-
-    def _senders_of_lists(self, inbox: Inbox, count: int) -> Sequence[int]:
-        """Who sent the `count` lists of neighbors. Each neighbor sends one at most."""
-        if count == len(self._node.neighbors):
-            return self._node.neighbors
-        return [sender for sender, message in inbox if type(message) is Neighbors]
 
     def _as_set(self, neighbors: Sequence[int]) -> IdSet:
         if self.dense and neighbors is self._node.neighbors:
@@ -171,7 +163,7 @@ class Decomposer:
     def send_circle(self, inbox: Inbox) -> None:
         """After round 2: note the dense neighbors. A dense vertex sends its circle."""
         node = self._node
-        self.dense_neighbors = [sender for sender, says in inbox if type(says) is Dense]
+        self.dense_neighbors = inbox.senders_of(Dense)
         if len(self.dense_neighbors) == len(node.neighbors):
             self.dense_neighbors = node.neighbors
         if self.dense:
