@@ -49,7 +49,7 @@ def read_text(source: Source) -> GraphRecords:
     check_edge_count(source, u, v, header.edges)
     if len(u) > 2 * header.edges > 0:
         source.note(f"the header announces {header.edges:,} edges, but {len(u):,} are listed.")
-    if b"\nf " in source.data:
+    if source.data.find(b"\nf ", 0, source.data.rfind(b"f") + 2) >= 0:  # One letter is found fast.
         source.note("the color lists in its `f` lines are ignored. Give lists with --palettes.")
     records = _records(header, u, v)._replace(directed=marker == b"a" or None)
     if len(u) and len(first.text.split(maxsplit=4)) > 2 + len(marker):

@@ -45,7 +45,7 @@ class Block:
         bounds = np.flatnonzero(np.diff(self._bytes > _SPACE, prepend=False, append=False))
         self._starts, self._ends = bounds[0::2], bounds[1::2]
         self._breaks = np.concatenate([[-1], np.flatnonzero(self._bytes == _NEWLINE), [len(data)]])
-        firsts = np.searchsorted(self._starts, self._breaks, side="right")
+        firsts = _words_before(self._breaks, self._starts)
         widths = np.diff(firsts)
         self._rows = np.flatnonzero(widths)
         self._firsts, self.widths = firsts[self._rows], widths[self._rows]
@@ -82,6 +82,16 @@ class Block:
                 yield Line(self._number + row, text)
 
 
+def _words_before(breaks: Ids, starts: Ids) -> Ids:
+    """For each line break. Most blocks have as many words in every line, which needs no search."""
+    line_starts = breaks[:-2] + 1  # Of the lines that end in a break.
+    width, rest = divmod(len(starts), max(len(line_starts), 1))
+    is_even = width and not rest and starts[-1] < breaks[-2]
+    if is_even and np.array_equal(starts[::width], line_starts):
+        return np.minimum(np.arange(len(breaks)) * width, len(starts))
+    return np.searchsorted(starts, breaks, side="right")
+
+
 def blocks(source: Source, after_line: int, delimiter: bytes = b" ") -> Iterator[Block]:
     """The rest of the file, in pieces that fit the processor's cache."""
     data, start, number = source.data, 0, after_line + 1
@@ -112,6 +122,7 @@ def read_pairs(
     the bounds, goes to `careful`, which returns its pair, returns None to skip it, or raises.
     """
     firsts, seconds, count = [np.empty(0, dtype=np.int64)], [np.empty(0, dtype=np.int64)], 0
+    small = np.min_scalar_type(-max(highest) - 1)  # Fresh memory is slow to touch.
     for block in blocks(source, after_line):
         u, v = block.column(len(marker)), block.column(len(marker) + 1)
         plain = (u >= lowest) & (u <= highest[0]) & (v >= lowest) & (v <= highest[1])
@@ -122,8 +133,8 @@ def read_pairs(
             if pair := careful(line):
                 at = block.index_of(line)
                 (u[at], v[at]), plain[at] = pair, True
-        firsts.append(u[plain])
-        seconds.append(v[plain])
+        firsts.append(u[plain].astype(small))
+        seconds.append(v[plain].astype(small))
         count += len(firsts[-1])
         source.check_edges(count)
     return np.concatenate(firsts), np.concatenate(seconds)
