@@ -24,6 +24,10 @@ _ABSENT = (
     ". Every neighbor that a call names must make it too. To leave neighbors out, pass among=; a "
     "vertex that takes part in only some of the calls from one line passes among=() in the others."
 )
+_OTHER_LINE = (
+    ", from line {mine}. That neighbor has left it out of a call from line {theirs}. If only one "
+    "end names an edge, both must call from the same line: choose `among` first, and then call."
+)
 _IS_RUNNING, _IS_COMPLETE = attrgetter("guest.running"), attrgetter("complete")
 
 
@@ -171,5 +175,13 @@ class Calls:
             if not call.complete and call.guest.running:
                 absent = next(u for u in call.guest.neighbors if u not in call.partners)
                 deed = "waits in round {round} for its neighbor {1} to join its call"
-                return self._node.mistake(deed, f" of {call.start.signature}{_ABSENT}", absent)
+                advice = self._advice(call, absent)
+                return self._node.mistake(deed, f" of {call.start.signature}{advice}", absent)
         return None
+
+    def _advice(self, call: AlignedCall, absent: int) -> str:
+        messages = (packet.message for sender, packet in self._unrouted if sender == absent)
+        lines = [message.site[0] for message in messages if type(message) is Decline]
+        if call.start.site and lines and call.start.site[0] not in lines:
+            return _OTHER_LINE.format(mine=call.start.site[0], theirs=lines[-1])
+        return _ABSENT

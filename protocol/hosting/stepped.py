@@ -125,7 +125,7 @@ class SteppedGuest(Guest):
             self.running = self.on_mail or self.alarm < math.inf or not self.done
 
     def _on_return(self) -> None:
-        self._coroutine = None
+        self._coroutine = self._random = None  # The guest is kept, and a stream takes 2.5 KB.
         if self._waiting:
             self.receive(math.inf, True)  # Raises, since the last wait was not awaited.
         if not self.committed:

@@ -1,6 +1,7 @@
 """`localcolor.call`, as a program's author meets it."""
 
 import json
+import weakref
 from random import Random
 
 import networkx as nx
@@ -159,6 +160,35 @@ def test_a_callee_sees_the_data_of_real_edges():
 
     found = outputs(graph, program)
     assert found[1][0] == ((7,), (), (2,)) and found[0][1] == ((5, None), (1, 2), (1, 2))
+
+
+def test_a_call_that_has_returned_keeps_no_random_stream():
+    streams = weakref.WeakSet()
+
+    async def draws(node):
+        streams.add(node.random)
+        await node.end_round()
+        node.commit(None)
+
+    async def program(node):
+        for _ in range(10):
+            await call(node, draws)
+        node.commit(len(streams))
+
+    assert max(localcolor.simulate(PATH, program).outputs.values()) <= 2 * len(PATH)
+
+
+def test_an_edge_that_one_end_names_in_a_call_from_another_line():
+    async def program(node):
+        if node.id == 0:
+            node.commit(await call(node, "trial", among=node.neighbors))
+        else:
+            node.commit(await call(node, "trial", among=()))
+
+    first = program.__code__.co_firstlineno
+    text = rf"a waits .* b .* from line {first + 2}\. .* from line {first + 4}\. .* same line"
+    with pytest.raises(localcolor.ModelError, match=text):
+        localcolor.simulate(PATH, program)
 
 
 def test_late_and_lost_messages_end_in_a_verdict():
