@@ -165,12 +165,6 @@ ROWS = {
     "sweep-resume": ratio("resuming them / running them", RESUMED, SWEEP, 0.05),
     "dense-default": to_release("hss", LINKED, 0.5),
     "dense-tuned": to_release("tuned hss", TUNED, 0.5),
-    "dense-floor": ratio(
-        "only reading the mail / hss of the release",
-        LINKED._replace(command="simulate {graph} {scripts}/bench/floor.py:only_read"),
-        LINKED._replace(release=True),
-        None,
-    ),
     "dense-memory": to_release("tuned hss", TUNED, 0.6, "memory"),
     "clique-time": Row("tuned hss", Figure(CLIQUE), None),
     "clique-memory": within("tuned hss", CLIQUE, 4 * 1024),
