@@ -27,8 +27,8 @@ from localcolor.model.labels import natural_order, text_of, unique_names
 if TYPE_CHECKING:
     import networkx as nx
 
-_AT_ONCE = 256
-"""The neighbors of so many vertices stay in the processor's cache while their tuples are made."""
+_AT_ONCE = 2048
+"""So many neighbors stay in the processor's cache while they are copied."""
 
 
 class Folded(NamedTuple):
@@ -204,8 +204,9 @@ def _item_text(item: tuple[str, Any]) -> str:
 def neighbor_tuples(offsets: Ids, indexes: Ids, ids: list[int]) -> list[tuple[int, ...]]:
     """One tuple of `ids[indexes]` per vertex. Equal IDs share one int object, to save memory."""
     objects, tuples = np.array(ids, dtype=object), []
-    for first in range(0, len(offsets) - 1, _AT_ONCE):
-        bounds = offsets[first : first + _AT_ONCE + 1]
+    vertices_at_once = max(_AT_ONCE * len(offsets) // (len(indexes) + 1), 1)
+    for first in range(0, len(offsets) - 1, vertices_at_once):
+        bounds = offsets[first : first + vertices_at_once + 1]
         flat = tuple(objects.take(indexes[bounds[0] : bounds[-1]]).tolist())
         tuples += [flat[start:end] for start, end in pairwise((bounds - bounds[0]).tolist())]
     return tuples
@@ -262,9 +263,9 @@ def _without_repeats(ascending: Ids) -> Ids:
     is_last = np.append(ascending[1:] != ascending[:-1], True)[: len(ascending)]
     if is_last.all():
         return ascending
-    count, size = 0, _AT_ONCE**2
-    for start in range(0, len(ascending), size):
-        kept = ascending[start : start + size][is_last[start : start + size]]
+    count = 0
+    for start in range(0, len(ascending), _AT_ONCE):
+        kept = ascending[start : start + _AT_ONCE][is_last[start : start + _AT_ONCE]]
         ascending[count : count + len(kept)] = kept
         count += len(kept)
     return ascending[:count]

@@ -22,7 +22,7 @@ def bitmap(numbers: Collection[int], below: float = math.inf) -> int:
             bits |= 1 << number
         return bits
     try:  # `struct` reads the numbers in half of numpy's time, and refuses what is no integer.
-        places = np.frombuffer(struct.pack(f"{len(numbers)}Q", *numbers), np.uint64)
+        places = np.frombuffer(struct.Struct(f"{len(numbers)}Q").pack(*numbers), np.uint64)
     except struct.error as error:
         raise ValueError(f"a bitmap cannot hold these numbers: {error}") from None
     if (greatest := int(places.max())) >= below:
