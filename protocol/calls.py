@@ -162,10 +162,10 @@ def _begin(
         guest.call_name, program = name, partial(_relayed, program, called, signature)
     else:
         guest = Callee(node, called)
-    guest.neighbors, guest.input = members, input
+    guest.neighbors, guest.input, guest.built_in = members, input, target.name in BUILT_INS
     if node.logging:
         _log_call(node, target, called, signature, members)
-    calls.hand_over_stream(guest, built_in=target.name in BUILT_INS)
+    calls.hand_over_stream(guest)
     calls.begin(guest, program, signature, None if line is None else (line, count))
     return guest
 

@@ -143,24 +143,23 @@ class AlignedCall:
             return None
         if self._mail or self._program or not guest.running:
             return None
-        first_number, _, _, start = pairs[0][1]
-        if start is not None:
+        if (start := pairs[0][1].start) is not None:
             if not is_only_call or partners or start.site or start != self.start:
                 return None
-            partners = dict.fromkeys(map(_BY_SENDER, pairs), first_number)
-        mail = [
-            (sender, message)
-            for sender, (number, round, message, its_start) in pairs
-            if round == due
-            and its_start is start
-            and partners.get(sender) == number
-            and type(message) not in _NEWS
-        ]
-        if len(mail) < len(pairs) or len(partners) < len(guest.neighbors):
+            partners = {sender: packet.call for sender, packet in pairs}
+        if len(partners) < len(guest.neighbors):
             return None
+        mail = []
+        for sender, (number, round, message, its_start) in pairs:
+            if round != due or its_start is not start or type(message) in _NEWS:
+                return None
+            if partners.get(sender) != number:
+                return None
+            mail.append((sender, message))
         self.partners = partners
         guest.mail += mail
-        self._end_round(due)
+        guest.advance(due)
+        self._send_outbox(due + 1)
         return self._next_step(math.inf)
 
     def take(self, sender: int, packet: Packet) -> None:

@@ -92,19 +92,19 @@ class Calls:
             early, self._unrouted = self._unrouted, []
             self.step(early)
 
-    def hand_over_stream(self, guest: SteppedGuest, built_in: bool) -> None:
+    def hand_over_stream(self, guest: SteppedGuest) -> None:
         """The guest goes on with its caller's random stream, and the caller gets a new one.
 
         So a first call draws what a direct run would. And as no stream is shared, what a guest
         draws does not depend on the round in which its caller goes on.
         """
         node, depth = self._node, guest.call_name.count("/")
-        guest.reseed(node.seed, node.random_for_built_in if built_in else node.random)
+        guest.reseed(node.seed, node.random_for_built_in if guest.built_in else node.random)
         node.reseed((*self._first_seed, f"call {depth}.{len(self._calls)}"))
 
     def step(self, packets: list[tuple[int, Packet]]) -> None:
         alarms, newest = self._alarms, self._calls[-1]
-        if packets and alarms.keys() <= {newest}:
+        if packets and (newest.number == 0 or alarms.keys() <= {newest}):
             is_only_call = len(self._incomplete) == 1 and not self._unrouted
             if (alarm := newest.step_on_time(packets, is_only_call)) is not None:
                 self.alarm = alarms[newest] = alarm

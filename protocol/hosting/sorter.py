@@ -7,13 +7,10 @@
 
 import math
 from collections.abc import Awaitable
-from operator import itemgetter
 from typing import Any, Protocol
 
 from actors.hosting import HostNode, Packet
 from actors.node import Inbox
-
-_ONLY_PACKETS, _MESSAGE = frozenset({Packet}), itemgetter(1)
 
 
 class CallRunner(Protocol):
@@ -78,10 +75,12 @@ class MailSorter:
         return self.node.receive(alarm if alarm < until else until, True)
 
     def sort(self, inbox: Inbox) -> None:
-        packets: list[tuple[int, Any]] = inbox
-        if not _ONLY_PACKETS.issuperset(map(type, map(_MESSAGE, inbox))):
-            packets = inbox.of(Packet)
-            self._mail += [pair for pair in inbox if type(pair[1]) is not Packet]
+        packets = []
+        for pair in inbox:
+            if type(pair[1]) is Packet:
+                packets.append(pair)
+            else:
+                self._mail.append(pair)
         if self.calls:
             self.calls.step(packets)
         else:

@@ -8,6 +8,7 @@ import math
 import types
 from collections.abc import Awaitable, Coroutine, Generator, Hashable, Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from actors.hosting import HostNode, Packet, has_packets, strangers
@@ -36,17 +37,27 @@ def _suspended() -> Generator[object, Inbox, Inbox]:
     return (yield _WAITING)
 
 
+@lru_cache(maxsize=1024, typed=True)  # All vertices then share one string, which is counted faster.
+def _outer_phase(prefix: str, phase: str) -> str:
+    """What the host's node calls a guest's phase."""
+    if not prefix:
+        return phase
+    return prefix if phase == "main" else f"{prefix}/{phase}"
+
+
 class SteppedGuest(Guest):
     __slots__ = (
         "_budget", "_coroutine", "_hides_packets", "_load", "_phase", "_prefix",
-        "_request", "_until", "alarm", "done", "mail", "on_mail", "outbox", "outer_phase", "output",
-        "running",
+        "_request", "_until", "alarm", "built_in", "done", "mail", "on_mail", "outbox",
+        "outer_phase", "output", "running",
     )  # fmt: skip
 
     def __init__(self, outer: Node, phase: str, prefix: str = "", budget: int | None = None):
         """`prefix` goes before its phases. After `budget` rounds it ends, finished or not."""
         self._prefix, self._budget = prefix, math.inf if budget is None else budget
         super().__init__(outer, phase)
+        self.built_in = False
+        """A built-in program can do with a short random stream, and makes its calls at once."""
         self.mail = Inbox()
         self.outbox: list[Sent] = []
         self._load = 0
@@ -78,9 +89,7 @@ class SteppedGuest(Guest):
 
     @phase.setter
     def phase(self, phase: str) -> None:
-        self._phase = self.outer_phase = phase  # The host's node knows it with the prefix.
-        if self._prefix:
-            self.outer_phase = self._prefix if phase == "main" else f"{self._prefix}/{phase}"
+        self._phase, self.outer_phase = phase, _outer_phase(self._prefix, phase)
 
     def _in_phase(self) -> HostNode:
         self._outer.phase = self.outer_phase
@@ -164,7 +173,7 @@ class SteppedGuest(Guest):
         if self.sorter or self._waiting or until <= self.round:
             return super()._begin_wait(until, on_mail)
         self._until, self.on_mail = until, on_mail
-        self._waiting = self._hides_packets = True
+        self._waiting, self._hides_packets = True, not self.built_in
         return _suspended()
 
     def _timed_wait(self, until: float, on_mail: bool) -> Awaitable[Inbox]:
