@@ -25,6 +25,7 @@ from localcolor.running.user_programs import (
 )
 from protocol.basics.parameters import Parameters
 from protocol.catalog import ALGORITHMS, BUILT_INS, Algorithm, call_name
+from protocol.hosting.phases import phase_in_call
 
 _NO_RECOLORING = (
     "recolor only compacts here: with given or kept colors, or with lists that begin differently, "
@@ -199,7 +200,7 @@ def _on_conflict_graph(
 
 
 def inside_call(name: str, phases: Sequence[str]) -> tuple[str, ...]:
-    return tuple(name if phase == "main" else f"{name}/{phase}" for phase in phases)
+    return tuple(phase_in_call(name, phase) for phase in phases)
 
 
 def with_arguments(

@@ -158,8 +158,7 @@ class AlignedCall:
             mail.append((sender, message))
         self.partners = partners
         guest.mail += mail
-        guest.advance(due)
-        self._send_outbox(due + 1)
+        self._end_round(due)
         return self._next_step(math.inf)
 
     def take(self, sender: int, packet: Packet) -> None:

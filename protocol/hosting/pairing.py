@@ -104,7 +104,7 @@ class Calls:
 
     def step(self, packets: list[tuple[int, Packet]]) -> None:
         alarms, newest = self._alarms, self._calls[-1]
-        if packets and (newest.number == 0 or alarms.keys() <= {newest}):
+        if packets and alarms.keys() <= {newest}:
             is_only_call = len(self._incomplete) == 1 and not self._unrouted
             if (alarm := newest.step_on_time(packets, is_only_call)) is not None:
                 self.alarm = alarms[newest] = alarm

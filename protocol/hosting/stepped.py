@@ -8,12 +8,12 @@ import math
 import types
 from collections.abc import Awaitable, Coroutine, Generator, Hashable, Iterable, Mapping
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from actors.hosting import HostNode, Packet, has_packets, strangers
 from actors.node import Inbox, Node, Program
 from protocol.hosting.guest import Guest
+from protocol.hosting.phases import phase_in_call
 from protocol.hosting.sorter import sorter_of
 
 _WAITING = object()
@@ -35,14 +35,6 @@ Sent = tuple[tuple[int, ...], Hashable, str]
 @types.coroutine
 def _suspended() -> Generator[object, Inbox, Inbox]:
     return (yield _WAITING)
-
-
-@lru_cache(maxsize=1024, typed=True)  # All vertices then share one string, which is counted faster.
-def _outer_phase(prefix: str, phase: str) -> str:
-    """What the host's node calls a guest's phase."""
-    if not prefix:
-        return phase
-    return prefix if phase == "main" else f"{prefix}/{phase}"
 
 
 class SteppedGuest(Guest):
@@ -89,7 +81,8 @@ class SteppedGuest(Guest):
 
     @phase.setter
     def phase(self, phase: str) -> None:
-        self._phase, self.outer_phase = phase, _outer_phase(self._prefix, phase)
+        self._phase = phase
+        self.outer_phase = phase_in_call(self._prefix, phase) if self._prefix else phase
 
     def _in_phase(self) -> HostNode:
         self._outer.phase = self.outer_phase

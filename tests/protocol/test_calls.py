@@ -405,3 +405,19 @@ def test_a_large_run_draws_the_same_from_the_short_streams():
 
     graph = nx.cycle_graph(streams.FEWEST_VERTICES)
     assert outputs(graph, program) == localcolor.color(graph, "trial").coloring
+
+
+@pytest.mark.parametrize(
+    ("phase", "expected"), [("a", "inner/a"), ("main", "inner"), (["a", 1], "inner/['a', 1]")]
+)
+def test_a_called_programs_phase_is_named_after_the_call(phase, expected):
+    async def inner(node):
+        node.phase = phase
+        node.broadcast(1)
+        node.commit(len(await node.end_round()))
+
+    async def outer(node):
+        node.commit(await localcolor.call(node, inner))
+
+    run = localcolor.simulate(nx.path_graph(2), outer)
+    assert {each.name: each.messages for each in run.phases if each.messages} == {expected: 2}
