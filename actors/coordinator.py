@@ -287,7 +287,7 @@ class _Coordinator:
         """The first explanation that a living vertex's calls have for a run that cannot finish."""
         explainers = self._network.common.stall_explainers
         living = sorted(explainers.keys() - {vertex for vertex, _, _ in self._stopped})
-        return next(filter(None, (explainers[vertex]() for vertex in living)), None)
+        return next(filter(None, (each() for v in living for each in explainers[v])), None)
 
     def _uncommitted(self) -> list[int]:
         gone = {vertex for vertex, _, _ in self._stopped}

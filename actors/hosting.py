@@ -98,4 +98,4 @@ class HostNode(Node, Protocol):
         """A called program sends beyond its share. Raises if that passes the limit on mail."""
 
     def explain_stall(self, explain: Callable[[], RunError | None]) -> None:
-        """If the run cannot finish, `explain` is asked why, and its error is the run's."""
+        """If the run cannot finish, each `explain` is asked in turn. The first error counts."""

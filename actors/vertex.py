@@ -51,7 +51,7 @@ class Common:
         self.streams = self.rules.streams and self.rules.streams(self.rules.seed, self.shard.ids)
         self.packets_seen = False  # Whether an inbox may hold the packets of a call.
         self.returns = 0  # How many calls have returned.
-        self.stall_explainers: dict[int, Callable[[], RunError | None]] = {}  # By calling vertex.
+        self.stall_explainers: dict[int, list[Callable[[], RunError | None]]] = {}  # By vertex.
         self._failures: list[tuple[RunError, BaseException]] = []  # The first, and what it raised.
 
     def new_states(self) -> Iterator[VertexState]:
@@ -173,7 +173,7 @@ class Vertex:
         return ModelError("vertex {0} " + deed, named, self.round, detail)
 
     def explain_stall(self, explain: Callable[[], RunError | None]) -> None:
-        self._common.stall_explainers[self.id] = explain
+        self._common.stall_explainers.setdefault(self.id, []).append(explain)
 
     @property
     def successors(self) -> tuple[int, ...]:

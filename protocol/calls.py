@@ -18,8 +18,8 @@ from protocol.basics.options import OptionError, check_options
 from protocol.basics.palette import Remainder
 from protocol.basics.parameters import Constants, Parameters
 from protocol.catalog import BUILT_INS, REFUSALS, Algorithm, call_name, name_of
-from protocol.hosting.alignment import Signature
-from protocol.hosting.pairing import Calls
+from protocol.hosting.first_call import runner_of_next_call
+from protocol.hosting.packets import Signature
 from protocol.hosting.relay import Relay
 from protocol.hosting.sorter import MailSorter, sorter_of
 from protocol.hosting.stepped import Called, Callee, SteppedGuest
@@ -95,11 +95,13 @@ async def call(
     prefix = target.name if phase == "main" else f"{phase}/{target.name}"
     line = None if among is None else _line_of_caller()
     sorter = sorter_of(host)
-    guest = _begin(sorter, target, signature, members, input, prefix, line)
-    while not guest.done:
-        node.phase = guest.outer_phase
-        sorter.sort(await sorter.receive(math.inf))
-    node.phase = phase
+    try:
+        guest = _begin(sorter, target, signature, members, input, prefix, line)
+        while not guest.done:
+            node.phase = guest.outer_phase
+            sorter.sort(await sorter.receive(math.inf))
+    finally:
+        node.phase = phase
     return guest.output
 
 
@@ -150,7 +152,7 @@ def _begin(
     line: int | None,
 ) -> SteppedGuest:
     """`line` is the caller's, for a call on a subgraph."""
-    node, calls = sorter.node, sorter.calls if type(sorter.calls) is Calls else Calls(sorter)
+    node, calls = sorter.node, runner_of_next_call(sorter, line is not None)
     count = calls.count(target.name if line is None else line)
     name = target.name + (f"@{line}" if line else "") + (f"#{count + 1}" if count else "")
     if node.call_name:
@@ -165,7 +167,6 @@ def _begin(
     guest.neighbors, guest.input, guest.built_in = members, input, target.name in BUILT_INS
     if node.logging:
         _log_call(node, target, called, signature, members)
-    calls.hand_over_stream(guest)
     calls.begin(guest, program, signature, None if line is None else (line, count))
     return guest
 

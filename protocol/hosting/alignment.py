@@ -15,65 +15,23 @@ than its last start plus its own rounds. A vertex whose guest has returned is go
 
 import math
 from bisect import bisect_left
-from functools import lru_cache
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from actors.hosting import HostNode, Packet, is_among
 from actors.node import Program
+from protocol.hosting.packets import Go, Hold, SendingCall, Start
 from protocol.hosting.stepped import SteppedGuest
 
 _BY_SENDER = itemgetter(0)
 
 
-class Hold(NamedTuple):
-    """Its packet's round is the last that the sender has sent."""
-
-
-class Go(NamedTuple):
-    offset: int
-
-
-_NEWS = frozenset({Hold, Go})
-
-
-class Signature(NamedTuple):
-    """What neighbors must agree on to be in the same call."""
-
-    program: str
-    on_subgraph: bool
-    distance: int
-    edges: bool
-    rounds: int | None
-
-    def __str__(self) -> str:
-        words = ["among=…"] * self.on_subgraph + ["edges=True"] * self.edges
-        words += [f"distance={self.distance}"] * (self.distance > 1)
-        words += [f"rounds={self.rounds}"] * (self.rounds is not None)
-        return f"{self.program} with {', '.join(words)}" if words else self.program
-
-
-Site = tuple[int, int]
-"""A line of the caller's program, and how often this vertex had made a call from it before."""
-
-
-class Start(NamedTuple):
-    """Rides on the first packet to each neighbor."""
-
-    signature: Signature
-    site: Site | None
-    offset: int
-
-
-_shared_start = lru_cache(maxsize=256)(Start)  # Equal starts are one object, which compares fast.
-
-
-class AlignedCall:
-    """One call at one vertex. A call on a subgraph begins a round early, to agree on its edges."""
+class AlignedCall(SendingCall):
+    """A call that can pause. One on a subgraph begins a round early, to agree on its edges."""
 
     __slots__ = (
-        "_first", "_held", "_largest_offset", "_mail", "_node", "_offset", "_paused_in",
-        "_program", "_resumed", "guest", "number", "partners", "start",
+        "_first", "_held", "_largest_offset", "_mail", "_offset", "_paused_in", "_program",
+        "_resumed", "partners",
     )  # fmt: skip
 
     def __init__(
@@ -81,16 +39,14 @@ class AlignedCall:
         node: HostNode,
         number: int,
         guest: SteppedGuest,
-        program: Program,
-        signature: Signature,
-        site: Site | None,
+        start: Start,
+        program: Program | None,
     ) -> None:
-        self._node, self.number, self.guest = node, number, guest
-        self._program: Program | None = program
+        self._node, self.number, self.guest, self.start = node, number, guest, start
+        self._program = program
         """Until the guest has started."""
-        self._first = -1 if signature.on_subgraph else 0
-        self._offset = self._largest_offset = node.round - self._first
-        self.start = _shared_start(signature, site, self._offset)
+        self._first = -1 if start.site else 0
+        self._offset = self._largest_offset = start.offset
         self.partners: dict[int, int] = {}
         """The neighbors that have started, each with its own number for this call."""
         self._held: dict[int, int] = {}
@@ -103,14 +59,11 @@ class AlignedCall:
 
     def begin(self) -> float:
         """Tell the neighbors, and run the first step. Returns the real round of the next."""
-        guest = self.guest
-        if self._first == 0:
-            self._start_guest()
-        if guest.sent_once_to_all():
-            self._send_outbox(1, self.start)
-        else:
-            self._tell(Go(self._offset), self._first + 1, self.start)
-            self._send_outbox(1)
+        try:
+            if self._first == 0:
+                self._start_guest()
+        finally:
+            self._announce(self._first + 1)
         return self._next_step(self._neighbors_have_sent())
 
     @property
@@ -130,36 +83,6 @@ class AlignedCall:
         neighbors = self.guest.neighbors
         at = bisect_left(neighbors, neighbor)
         self.guest.neighbors = neighbors[:at] + neighbors[at + 1 :]
-
-    def step_on_time(self, pairs: list[tuple[int, Packet]], is_only_call: bool) -> float | None:
-        """A quicker `take` of each packet and `step`, for the usual round. Otherwise, `None`.
-
-        In the usual round nobody pauses, and all packets are messages of the round that is due. If
-        no other call waits for neighbors, they may be the first packets of neighbors that began
-        this call in the same round, on the whole network.
-        """
-        guest, partners, due = self.guest, self.partners, self._node.round - self._offset
-        if self._held or self._paused_in is not None or self._largest_offset > self._offset:
-            return None
-        if self._mail or self._program or not guest.running:
-            return None
-        if (start := pairs[0][1].start) is not None:
-            if not is_only_call or partners or start.site or start != self.start:
-                return None
-            partners = {sender: packet.call for sender, packet in pairs}
-        if len(partners) < len(guest.neighbors):
-            return None
-        mail = []
-        for sender, (number, round, message, its_start) in pairs:
-            if round != due or its_start is not start or type(message) in _NEWS:
-                return None
-            if partners.get(sender) != number:
-                return None
-            mail.append((sender, message))
-        self.partners = partners
-        guest.mail += mail
-        self._end_round(due)
-        return self._next_step(math.inf)
 
     def take(self, sender: int, packet: Packet) -> None:
         _, round, message, _ = packet
@@ -225,14 +148,3 @@ class AlignedCall:
         if guest.on_mail and self._mail:
             wakes = min(wakes, *self._mail)
         return self._offset + min(wakes, sent + 1)
-
-    def _tell(self, news: Hold | Go, round: int, start: Start | None = None) -> None:
-        self._node.phase = self.guest.outer_phase
-        self._node.broadcast(Packet(self.number, round, news, start), self.guest.neighbors)
-
-    def _send_outbox(self, round: int, start: Start | None = None) -> None:
-        node, outbox = self._node, self.guest.outbox
-        for recipients, message, node.phase in outbox:
-            fields = self.number, round, message, start
-            node.broadcast(tuple.__new__(Packet, fields), recipients)  # Quicker than the class.
-        outbox.clear()

@@ -14,9 +14,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from actors.errors import RunError
-from actors.hosting import Packet
+from actors.hosting import HostNode, Packet, Seed
 from actors.node import Program
-from protocol.hosting.alignment import AlignedCall, Signature, Site, Start
+from protocol.hosting.alignment import AlignedCall
+from protocol.hosting.packets import Signature, Site, Start, shared_start
 from protocol.hosting.sorter import MailSorter
 from protocol.hosting.stepped import SteppedGuest
 
@@ -35,6 +36,16 @@ class Decline(NamedTuple):
     site: Site
 
 
+def hand_over_stream(node: HostNode, guest: SteppedGuest, first_seed: Seed, number: int) -> None:
+    """The guest goes on with its caller's random stream, and the caller gets a new one.
+
+    So a first call draws what a direct run would. And as no stream is shared, what a guest draws
+    does not depend on the round in which its caller goes on.
+    """
+    guest.reseed(node.seed, node.random_for_built_in if guest.built_in else node.random)
+    node.reseed((*first_seed, f"call {guest.call_name.count('/')}.{number}"))
+
+
 class Calls:
     """Implements `CallRunner`."""
 
@@ -43,9 +54,9 @@ class Calls:
         "_node", "_unrouted", "alarm",
     )  # fmt: skip
 
-    def __init__(self, sorter: MailSorter) -> None:
-        """Become the sorter's runner."""
-        sorter.calls, self._node, self._first_seed = self, sorter.node, sorter.node.seed
+    def __init__(self, sorter: MailSorter, first_seed: Seed) -> None:
+        """Become the sorter's runner. `first_seed` is the node's, from before any call."""
+        sorter.calls, self._node, self._first_seed = self, sorter.node, first_seed
         self._calls: list[AlignedCall] = []
         self._incomplete: list[AlignedCall] = []
         """Those that may have absent neighbors, in order."""
@@ -56,18 +67,15 @@ class Calls:
         self._alarms: dict[AlignedCall, float] = {}
         self._counts: dict[str | int, int] = {}
         self.alarm = math.inf
-        self._node.explain_stall(self._absent_neighbor)
 
     @property
     def running(self) -> bool:
         return any(map(_IS_RUNNING, reversed(self._calls)))
 
     async def close(self) -> None:
-        """End the guests, and free the memory: the collector of cycles is paused during a run."""
         for call in reversed(self._calls):
             if not call.guest.returned:
                 await call.guest.close()
-        self._calls, self._incomplete, self._by_site, self._alarms = [], [], {}, {}
 
     def count(self, program_or_line: str | int) -> int:
         """Count a call of this program, or from this line. Returns how many came before it."""
@@ -79,45 +87,42 @@ class Calls:
     ) -> None:
         """Start a call with `guest.neighbors`."""
         node, number = self._node, len(self._calls)
-        call = AlignedCall(node, number, guest, program, signature, site)
-        self._calls.append(call)
-        self._incomplete = [*filterfalse(_IS_COMPLETE, self._incomplete), call]
+        hand_over_stream(node, guest, self._first_seed, number)
+        start = shared_start(signature, site, node.round + 1 if site else node.round)
+        call = AlignedCall(node, number, guest, start, program)
+        self.add(call)
         if site:
             self._by_site[site], node.phase = call, guest.outer_phase
             others = [other for other in node.neighbors if not call.names(other)]
             node.broadcast(Packet(number, 0, Decline(site)), others)
-        self._alarms[call] = call.begin()
-        self.alarm = min(self._alarms.values())
-        if self._unrouted:
-            early, self._unrouted = self._unrouted, []
-            self.step(early)
+        try:
+            self.set_alarm(call, call.begin())
+        finally:
+            if self._unrouted:
+                early, self._unrouted = self._unrouted, []
+                self.step(early)
 
-    def hand_over_stream(self, guest: SteppedGuest) -> None:
-        """The guest goes on with its caller's random stream, and the caller gets a new one.
+    def add(self, call: AlignedCall) -> None:
+        self._calls.append(call)
+        self._incomplete = [*filterfalse(_IS_COMPLETE, self._incomplete), call]
 
-        So a first call draws what a direct run would. And as no stream is shared, what a guest
-        draws does not depend on the round in which its caller goes on.
-        """
-        node, depth = self._node, guest.call_name.count("/")
-        guest.reseed(node.seed, node.random_for_built_in if guest.built_in else node.random)
-        node.reseed((*self._first_seed, f"call {depth}.{len(self._calls)}"))
+    def set_alarm(self, call: AlignedCall, alarm: float) -> None:
+        if alarm < math.inf:
+            self._alarms[call] = alarm
+            self.alarm = min(self.alarm, alarm)
 
     def step(self, packets: list[tuple[int, Packet]]) -> None:
-        alarms, newest = self._alarms, self._calls[-1]
-        if packets and alarms.keys() <= {newest}:
-            is_only_call = len(self._incomplete) == 1 and not self._unrouted
-            if (alarm := newest.step_on_time(packets, is_only_call)) is not None:
-                self.alarm = alarms[newest] = alarm
-                return
         self._route(packets)
-        now, self.alarm = self._node.round, math.inf
+        alarms, now, next_alarm = self._alarms, self._node.round, math.inf
+        self.alarm = now  # If a guest fails, the others still get their step in this round.
         for call, alarm in alarms.copy().items():
             if alarm <= now:
                 alarm = alarms[call] = call.step()
-            if alarm < self.alarm:
-                self.alarm = alarm
+            if alarm < next_alarm:
+                next_alarm = alarm
             elif alarm == math.inf:
                 del alarms[call]
+        self.alarm = next_alarm
 
     def _route(self, packets: list[tuple[int, Packet]]) -> None:
         for sender, packet in packets:
@@ -170,7 +175,7 @@ class Calls:
         self._unrouted.append((sender, packet))
         return None
 
-    def _absent_neighbor(self) -> RunError | None:
+    def absent_neighbor(self) -> RunError | None:
         for call in self._incomplete:
             if not call.complete and call.guest.running:
                 absent = next(u for u in call.guest.neighbors if u not in call.partners)

@@ -9,6 +9,7 @@ import math
 from collections.abc import Awaitable
 from typing import Any, Protocol
 
+from actors.errors import RunError
 from actors.hosting import HostNode, Packet
 from actors.node import Inbox
 
@@ -25,7 +26,11 @@ class CallRunner(Protocol):
     def step(self, packets: list[tuple[int, Any]]) -> None:
         """Take these packets, and run the programs whose wait is over. May change the phase."""
 
-    async def close(self) -> None: ...
+    def absent_neighbor(self) -> RunError | None:
+        """The error for a call that still waits for a neighbor to join it, if there is one."""
+
+    def close(self) -> Awaitable[None]:
+        """End the called programs."""
 
 
 class MailSorter:
@@ -54,8 +59,10 @@ class MailSorter:
                 self.sort(inbox)
             while node.round < until and not (on_mail and self._mail):
                 inbox, phase = await self.receive(until), node.phase
-                self.sort(inbox)
-                node.phase = phase
+                try:
+                    self.sort(inbox)
+                finally:
+                    node.phase = phase
         finally:
             self._waiting = False
         mail, self._mail = self._mail, Inbox()
@@ -67,8 +74,12 @@ class MailSorter:
             self._mail.clear()
 
     async def close(self) -> None:
-        if self.calls:
-            await self.calls.close()
+        calls, self.calls = self.calls, None  # Frees them: the collector of cycles is paused.
+        if calls:
+            await calls.close()
+
+    def absent_neighbor(self) -> RunError | None:
+        return self.calls.absent_neighbor() if self.calls else None
 
     def receive(self, until: float) -> Awaitable[Inbox]:
         alarm = self.calls.alarm if self.calls else until

@@ -93,7 +93,7 @@ class SteppedGuest(Guest):
         self._coroutine = self.run(program)
         self._resume(None)
         if self._budget == 0:
-            self._stop(0)
+            self._end_of_budget(0)
 
     def advance(self, round: int) -> None:
         """The virtual round `round` has ended. Run the program on, if its wait is over."""
@@ -105,7 +105,7 @@ class SteppedGuest(Guest):
             self.round, self._waiting = round, False
             self._resume(inbox)
         if round >= self._budget:
-            self._stop(round)
+            self._end_of_budget(round)
 
     def _resume(self, inbox: Inbox | None) -> None:
         assert self._coroutine
@@ -121,10 +121,10 @@ class SteppedGuest(Guest):
                 raise self.mistake(deed, remedy)
         except Exception as error:
             self._on_error(error)
+            self._stop()  # The caller may catch the error, and go on.
             raise
-        finally:
-            self.alarm = self._until if self._until < self._budget else self._budget
-            self.running = self.on_mail or self.alarm < math.inf or not self.done
+        self.alarm = self._until if self._until < self._budget else self._budget
+        self.running = self.on_mail or self.alarm < math.inf or not self.done
 
     def _on_return(self) -> None:
         self._coroutine = self._random = None  # The guest is kept, and a stream takes 2.5 KB.
@@ -136,11 +136,15 @@ class SteppedGuest(Guest):
     def _on_error(self, error: Exception) -> None:
         """The program has failed. A subclass may say where."""
 
-    def _stop(self, round: int) -> None:
-        """The budget is used up."""
-        self.round, self.on_mail, self.running = round, False, False
+    def _stop(self) -> None:
+        """Never run the program again, and drop what it has sent in this step."""
+        self.on_mail = self.running = False
         self._until = self.alarm = math.inf
         self.outbox.clear()
+
+    def _end_of_budget(self, round: int) -> None:
+        self.round = round
+        self._stop()
         if not self.done:
             self._finish()
 

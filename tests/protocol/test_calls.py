@@ -339,6 +339,86 @@ def test_a_neighbor_that_never_calls(options):
         localcolor.simulate(PATH, program, inputs={"c": 1}, **options)
 
 
+async def gives_up(node, after):
+    for _ in range(after):
+        await node.end_round()
+    node.broadcast("never sent")
+    raise LookupError
+
+
+@pytest.mark.parametrize("after", [0, 2])
+@pytest.mark.parametrize("late", [0, 3])
+@pytest.mark.parametrize("where", [{}, {"distance": 2}, {"among": ()}])
+def test_a_caller_can_catch_an_error_and_call_again(after, late, where):
+    async def program(node):
+        await node.sleep_until(late * node.id)
+        with pytest.raises(LookupError):
+            await call(node, gives_up, after=after, **where)
+        node.commit((node.phase, await call(node, "linial-kw")))
+
+    async def without_the_error(node):
+        node.commit(("main", await call(node, "linial-kw")))
+
+    assert outputs(PATH, program) == outputs(PATH, without_the_error)
+
+
+def test_a_caught_error_ends_only_the_program_that_raised_it():
+    async def fails_in_the_background(node):
+        node.commit(None)
+        await gives_up(node, after=2)
+
+    async def counts(node):
+        node.commit(None)
+        for number in range(4):
+            node.broadcast(number)
+            node.input.append([message for _, message in await node.end_round()])
+
+    async def program(node):
+        await call(node, fails_in_the_background)
+        await call(node, counts, input=(heard := []))
+        with pytest.raises(LookupError):
+            await node.sleep_until(9)
+        await node.sleep_until(9)
+        node.commit((node.phase, heard))
+
+    run = localcolor.simulate(nx.path_graph(2), program)
+    assert run.outputs == dict.fromkeys([0, 1], ("main", [[0], [1], [2], [3]]))
+    assert run.messages == 2 * (1 + 4)
+
+
+async def calls_trial(node):
+    node.commit(await call(node, "trial"))
+
+
+async def stalls_after_a_nested_call(node):
+    await call(node, calls_trial)
+    node.commit(node.id or await call(node, "luby"))
+
+
+async def stalls_around_a_nested_call(node):
+    node.commit(node.id or await call(node, calls_trial))
+
+
+async def stalls_on_one_edge_of_two(node):
+    async def on_edge(edge):
+        edge.commit(await (call(edge, "luby") if edge.id == 1 else call(edge, "trial", among=())))
+
+    node.commit(await call(node, on_edge, edges=True))
+
+
+@pytest.mark.parametrize(
+    ("program", "stalled"),
+    [
+        (stalls_after_a_nested_call, "luby"),
+        (stalls_around_a_nested_call, "calls_trial"),
+        (stalls_on_one_edge_of_two, "luby"),
+    ],
+)
+def test_other_calls_of_the_vertex_do_not_hide_the_one_that_stalls(program, stalled):
+    with pytest.raises(localcolor.ModelError, match=rf"vertex 0 waits .* its call of {stalled}\."):
+        localcolor.simulate(nx.star_graph(2), program)
+
+
 PROGRAM = """
 from typing import NamedTuple
 from localcolor import call

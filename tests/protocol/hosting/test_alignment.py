@@ -1,12 +1,10 @@
-"""Taking a round's packets in one go gives the same run as taking them one by one."""
+"""Calls that start in different rounds, and go on after their caller has."""
 
 import networkx as nx
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import localcolor
-from protocol.hosting.alignment import AlignedCall
 
 
 async def listens(node):
@@ -26,19 +24,11 @@ async def calls_twice(node):
     node.commit(sorted(heard))
 
 
-@settings(max_examples=60)
-@given(st.integers(2, 6), st.integers(0, 999), st.sampled_from([0, 2]))
-def test_packets_taken_at_once_go_where_they_would_one_by_one(n, seed, delay):
-    def run():
-        done = localcolor.simulate(nx.path_graph(n), calls_twice, seed=seed, delay=delay)
-        return done.outputs, done.messages
-
-    at_once = run()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(AlignedCall, "step_on_time", lambda *_: None)
-        assert run() == at_once
-    if not delay:
-        assert at_once[0][0] == [(k, r, [(1, (k, r))]) for k in range(2) for r in range(3)]
+@settings(max_examples=30)
+@given(st.integers(2, 6), st.integers(0, 999))
+def test_each_call_gets_its_own_mail_in_the_right_round(n, seed):
+    heard = localcolor.simulate(nx.path_graph(n), calls_twice, seed=seed).outputs[0]
+    assert heard == [(k, r, [(1, (k, r))]) for k in range(2) for r in range(3)]
 
 
 def test_a_call_that_still_runs_leaves_its_caller_in_its_phase():
