@@ -13,12 +13,10 @@ from actors.errors import RunError
 from actors.hosting import Packet
 from actors.node import Program
 from protocol.hosting.alignment import AlignedCall
-from protocol.hosting.packets import Go, Hold, SendingCall, Signature, Site, shared_start
+from protocol.hosting.packets import Go, SendingCall, Signature, Site, shared_start
 from protocol.hosting.pairing import Calls, hand_over_stream
 from protocol.hosting.sorter import MailSorter
 from protocol.hosting.stepped import SteppedGuest
-
-_NEWS = frozenset({Hold, Go})
 
 
 class FirstCall(SendingCall):
@@ -73,16 +71,14 @@ class FirstCall(SendingCall):
         """The guest's mail, or `None` if a neighbor is late, pauses, or is in another call."""
         mail, absent = [], self._absent
         for sender, (number, round, message, start) in packets:
-            if number or round != due:
+            if number or round != due:  # A `Hold` is always of an earlier round.
                 return None
             if start is not None:
                 if start != self.start:
                     return None
                 absent -= 1
-            if type(message) not in _NEWS:
+            if type(message) is not Go:
                 mail.append((sender, message))
-            elif start is None:
-                return None
         return None if absent else mail
 
     def absent_neighbor(self) -> RunError | None:

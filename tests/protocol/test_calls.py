@@ -342,6 +342,7 @@ def test_a_neighbor_that_never_calls(options):
 async def gives_up(node, after):
     for _ in range(after):
         await node.end_round()
+    node.log("giving_up")
     node.broadcast("never sent")
     raise LookupError
 
@@ -354,6 +355,7 @@ def test_a_caller_can_catch_an_error_and_call_again(after, late, where):
         await node.sleep_until(late * node.id)
         with pytest.raises(LookupError):
             await call(node, gives_up, after=after, **where)
+        await node.sleep_until(node.round + late * node.id)
         node.commit((node.phase, await call(node, "linial-kw")))
 
     async def without_the_error(node):

@@ -83,6 +83,8 @@ def always_calls(sorter, on_subgraph):
 @example(4, ["at once", "at once", "gossips"], {}, 0)
 @example(4, ["nests", "nests"], {}, 0)
 @example(4, ["sleeps", "gossips"], {"max_rounds": 2}, 0)
+@example(5, ["one is late", "budget"], {}, 101)
+@example(6, ["fails", "fails"], {"delay": 1}, 2195)
 @given(
     st.integers(1, 6),
     st.lists(st.sampled_from(list(STEPS)), min_size=1, max_size=4),
