@@ -85,7 +85,7 @@ class AlignedCall(SendingCall):
         self.guest.neighbors = neighbors[:at] + neighbors[at + 1 :]
 
     def take(self, sender: int, packet: Packet) -> None:
-        _, round, message, _ = packet
+        round, message = packet.round, packet.message
         if type(message) is Hold:
             if round >= self._resumed.get(sender, round):
                 self._held[sender] = round
@@ -94,8 +94,10 @@ class AlignedCall(SendingCall):
             self._resumed[sender] = max(round, self._resumed.get(sender, round))
             if self._held.get(sender, round) < round:
                 del self._held[sender]
+        elif round in self._mail:
+            self._mail[round].append((sender, message))
         else:
-            self._mail.setdefault(round, []).append((sender, message))
+            self._mail[round] = [(sender, message)]
 
     def step(self) -> float:
         """End the virtual round that is due, or pause. Returns the real round of the next step."""

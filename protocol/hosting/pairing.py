@@ -125,8 +125,11 @@ class Calls:
         self.alarm = next_alarm
 
     def _route(self, packets: list[tuple[int, Packet]]) -> None:
+        newest = self._calls[-1]
         for sender, packet in packets:
-            if packet.start is None:
+            if newest.partners.get(sender) == packet.call:
+                call: AlignedCall | None = newest
+            elif packet.start is None:
                 call = self._find(sender, packet)
             else:
                 call = self._pair(sender, packet, packet.start)
