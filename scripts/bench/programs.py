@@ -7,6 +7,15 @@ async def call_trial(node: localcolor.Node) -> None:
     node.commit(await localcolor.call(node, "trial"))
 
 
+async def call_among(node: localcolor.Node) -> None:
+    node.commit(await localcolor.call(node, "trial", among=node.neighbors))
+
+
+async def call_twice(node: localcolor.Node) -> None:
+    await localcolor.call(node, "trial")
+    node.commit(await localcolor.call(node, "trial"))
+
+
 async def own_trial(node: localcolor.Node) -> None:
     """Random trials, with only what every release offers."""
     free = list(node.input)

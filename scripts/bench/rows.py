@@ -121,8 +121,10 @@ PLANTED = Graph("planted", "size", 256, "--count 16")
 TRIAL, SMALL = run("trial", regular(50_000)), run("trial", regular(10_000))
 DENSE, SPARSE = run("hss", PLANTED), run("hss", regular(60_000, 8))
 DIRECT = run("trial", regular(20_000, 8))
-CALLER = run("{scripts}/bench/programs.py:call_trial", DIRECT.graph)
-OWN = run("{scripts}/bench/programs.py:own_trial", DIRECT.graph)
+CALLER, AMONG, TWICE, OWN = (
+    run("{scripts}/bench/programs.py:" + name, DIRECT.graph)
+    for name in ("call_trial", "call_among", "call_twice", "own_trial")
+)
 LINKED = run("hss", Graph("planted", "size", 2048, "--count 2 --external 8"))
 TUNED = LINKED.adding("--constants tuned")
 CLIQUE = Work(
@@ -150,6 +152,8 @@ ROWS = {
     "plain-trial": to_release("trial", DIRECT, None),
     "plain-program": to_release("a user's trials", OWN, None),
     "call": ratio("a call of trial / trial", CALLER, DIRECT, 2),
+    "subgraph": ratio("a call with among / trial", AMONG, DIRECT, None),
+    "two-calls": ratio("two calls in a row / trial", TWICE, DIRECT, None),
     "mis": ratio(
         "mis-luby / trial", DIRECT._replace(command="simulate {graph} mis-luby"), DIRECT, 1.5
     ),
