@@ -152,7 +152,7 @@ def _begin(
     line: int | None,
 ) -> SteppedGuest:
     """`line` is the caller's, for a call on a subgraph."""
-    node, calls = sorter.node, runner_of_next_call(sorter, line is not None)
+    node, calls = sorter.node, runner_of_next_call(sorter, signature.on_subgraph)
     count = calls.count(target.name if line is None else line)
     name = target.name + (f"@{line}" if line else "") + (f"#{count + 1}" if count else "")
     if node.call_name:

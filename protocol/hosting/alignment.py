@@ -45,7 +45,7 @@ class AlignedCall(SendingCall):
         self._node, self.number, self.guest, self.start = node, number, guest, start
         self._program = program
         """Until the guest has started."""
-        self._first = -1 if start.site else 0
+        self._first = -1 if start.signature.on_subgraph else 0
         self._offset = self._largest_offset = start.offset
         self.partners: dict[int, int] = {}
         """The neighbors that have started, each with its own number for this call."""
@@ -94,10 +94,8 @@ class AlignedCall(SendingCall):
             self._resumed[sender] = max(round, self._resumed.get(sender, round))
             if self._held.get(sender, round) < round:
                 del self._held[sender]
-        elif round in self._mail:
-            self._mail[round].append((sender, message))
         else:
-            self._mail[round] = [(sender, message)]
+            self._mail.setdefault(round, []).append((sender, message))
 
     def step(self) -> float:
         """End the virtual round that is due, or pause. Returns the real round of the next step."""

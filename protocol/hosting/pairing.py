@@ -88,8 +88,8 @@ class Calls:
         """Start a call with `guest.neighbors`."""
         node, number = self._node, len(self._calls)
         hand_over_stream(node, guest, self._first_seed, number)
-        start = shared_start(signature, site, node.round + 1 if site else node.round)
-        call = AlignedCall(node, number, guest, start, program)
+        offset = node.round + 1 if signature.on_subgraph else node.round
+        call = AlignedCall(node, number, guest, shared_start(signature, site, offset), program)
         self.add(call)
         if site:
             self._by_site[site], node.phase = call, guest.outer_phase
